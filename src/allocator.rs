@@ -8,10 +8,21 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 
+use libmimalloc_sys::{mi_option_set, mi_option_t};
 use mimalloc::MiMalloc;
 
 /// The size from which a block is the system's, in bytes.
 const HUGE: usize = 32 << 20;
+
+/// `mi_option_purge_delay` of mimalloc.h, which the bindings do not name.
+const PURGE_DELAY: mi_option_t = 15;
+
+/// Call it last. At exit mimalloc would hand back each free stretch of memory with a call of its own,
+/// which takes longer than to let the system take it all.
+pub fn keep_until_exit() {
+    // SAFETY: any value is valid for any option, and no other thread is at work any more.
+    unsafe { mi_option_set(PURGE_DELAY, -1) }
+}
 
 /// Gives each block to one of two allocators, by its size alone.
 pub struct BySize;

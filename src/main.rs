@@ -6,5 +6,7 @@ mod allocator;
 static ALLOCATOR: allocator::BySize = allocator::BySize;
 
 fn main() -> std::process::ExitCode {
-    truepos::__command()
+    let code = truepos::__command();
+    allocator::keep_until_exit();
+    code
 }

@@ -116,7 +116,11 @@ pub fn run(args: &Args, global: &Global) -> Result<Exit> {
     let (design, (first, origin)) = rayon::join(
         || -> Result<_> {
             let model = args.reading.open(&args.model)?;
-            Ok((rules::check(&model, &selection), model))
+            let (findings, ()) = rayon::join(
+                || rules::check(&model, &selection),
+                || model.shape.prepare(),
+            );
+            Ok((findings, model))
         },
         || {
             (

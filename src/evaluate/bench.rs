@@ -10,7 +10,7 @@ use super::{Options, evaluate};
 use crate::extract::Extraction;
 use crate::model::Model;
 use crate::results::{Outcome, Status};
-use crate::shape::{Direction, FaceId, Motion, Point, Shape, Vector, feature};
+use crate::shape::{Direction, FaceId, Motion, Point, Shape, Uv, Vector, feature};
 use crate::spec::{Datum, Dimension, DimensionKind, Id, Limits, Region, Spec, Standard, Tolerance};
 
 /// The points on each face, and along each of its edges. A circle gets one every 5°.
@@ -18,6 +18,16 @@ const ON_FACE: usize = 400;
 const ON_EDGE: usize = 72;
 
 pub const BOTH: [Standard; 2] = [Standard::ISO, Standard::ASME];
+
+/// The meridian of a shaft: ⌀20 for 20 mm, and then ⌀10 for 20 mm.
+pub const STEPPED_SHAFT: [Uv; 6] = [
+    [0.0, 0.0],
+    [10.0, 0.0],
+    [10.0, 20.0],
+    [5.0, 20.0],
+    [5.0, 40.0],
+    [0.0, 40.0],
+];
 
 /// Asserts that a value is there, and near the expected one.
 #[track_caller]

@@ -1,7 +1,7 @@
 //! The limits of size of a feature.
 
 use crate::shape::feature::{Feature, Geometry, Side};
-use crate::shape::{FaceId, twist::SAME_PLACE};
+use crate::shape::{FaceId, extremes, twist::SAME_PLACE};
 use crate::spec::{
     DatumModifier, DatumModifiers, Dimension, DimensionKind, Frame, Id, Modifier, Role, Spec,
 };
@@ -181,12 +181,7 @@ fn dimensions_of<'a>(
         }
         let limits = dimension.limits;
         let values = [dimension.nominal, limits.lower, limits.upper];
-        let (low, high) = values
-            .into_iter()
-            .flatten()
-            .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| {
-                (low.min(value * factor), high.max(value * factor))
-            });
+        let [low, high] = extremes(values.into_iter().flatten().map(|value| value * factor));
         let slack = SAME_SIZE * modelled + SAME_PLACE;
         (low - slack..=high + slack)
             .contains(&modelled)

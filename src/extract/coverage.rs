@@ -118,29 +118,28 @@ fn unseen(
     area: f64,
     diagonal: f64,
 ) -> Vec<Sample> {
-    let sampled: Vec<Point> = spread(points.len(), MOST_POINTS)
-        .map(|at| points[at])
-        .collect();
+    let places: Vec<usize> = spread(points.len(), MOST_POINTS).collect();
     let agrees = |spot: &Sample, point: &Point| face.distance(point).1.dot(&spot.normal) > SAME_WAY;
-    // The least reach holds 3 % of the face, so in this order a point soon turns up within it.
-    let interleaved =
-        (0..INTERLEAVED).flat_map(|first| sampled.iter().skip(first).step_by(INTERLEAVED));
-    let (points, least): (Vec<Point>, _) =
-        (interleaved.copied().collect(), LEAST_REACH * area.sqrt());
-    let is_close = |spot: &Sample| {
-        let [a, b, c] = spot.point.coords.data.0[0];
-        points.iter().any(|point| {
-            let [x, y, z] = point.coords.data.0[0];
-            (x - a) * (x - a) + (y - b) * (y - b) + (z - c) * (z - c) < least * least
-                && agrees(spot, point)
-        })
-    };
-    let mut unseen: Vec<Sample> = spots
-        .iter()
-        .copied()
-        .filter(|spot| !is_close(spot))
-        .collect();
+    let least = LEAST_REACH * area.sqrt();
+    let (mut unseen, mut pass) = (spots.to_vec(), Vec::<Point>::new());
+    // The least reach holds 3 % of the face, so the first few passes leave hardly a spot.
+    for first in 0..INTERLEAVED {
+        if unseen.is_empty() {
+            break;
+        }
+        pass.clear();
+        pass.extend((places.iter().skip(first).step_by(INTERLEAVED)).map(|&at| points[at]));
+        unseen.retain(|spot| {
+            let [a, b, c] = spot.point.coords.data.0[0];
+            !pass.iter().any(|point| {
+                let [x, y, z] = point.coords.data.0[0];
+                (x - a) * (x - a) + (y - b) * (y - b) + (z - c) * (z - c) < least * least
+                    && agrees(spot, point)
+            })
+        });
+    }
     if !unseen.is_empty() {
+        let sampled: Vec<Point> = places.iter().map(|&at| points[at]).collect();
         let (tree, mut found) = (Tree::new(&sampled), Vec::new());
         let spacing = median(spread(sampled.len(), 100).filter_map(|at| {
             tree.nearest(&sampled[at], 4, f64::INFINITY, &mut found);

@@ -211,7 +211,7 @@ fn sort_bin(keys: &mut [u64]) {
 }
 
 fn sort(keys: &mut [u64]) {
-    if keys.len() > 16 * TASK {
+    if keys.len() > 4 * TASK {
         keys.par_sort_unstable();
     } else {
         keys.sort_unstable();

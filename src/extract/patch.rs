@@ -3,11 +3,11 @@
 use nalgebra::Matrix3;
 
 use super::statistics::spread;
-use super::tree::{Neighbour, Tree};
+use super::tree::Neighbour;
 use crate::shape::{Point, Vector};
 
 /// How many neighbours give a point its normal.
-const NEIGHBOURS: usize = 12;
+pub const PATCH_POINTS: usize = 12;
 /// A neighbourhood is flat if its thickness is below this share of its width.
 const FLAT: f64 = 0.15;
 /// How many points propose a plane.
@@ -84,14 +84,14 @@ pub struct Patch {
 }
 
 impl Patch {
-    pub fn at(point: Point, points: &[Point], tree: &Tree<'_>, found: &mut Vec<Neighbour>) -> Self {
-        tree.nearest(&point, NEIGHBOURS, f64::INFINITY, found);
+    /// The patch about one of some points, given its [`PATCH_POINTS`] nearest among them.
+    pub fn of(point: Point, points: &[Point], found: &[Neighbour]) -> Self {
         let moments = Moments::of(found.iter().map(|near| (points[near.index], 1.0)));
         let disc = std::f64::consts::PI * found.last().map_or(0.0, |near| near.distance_squared);
         Self {
             point,
             normal: (moments.widths[0] < FLAT * moments.widths[1]).then(|| moments.normal()),
-            spacing: (disc / (NEIGHBOURS - 1) as f64).sqrt(),
+            spacing: (disc / (PATCH_POINTS - 1) as f64).sqrt(),
         }
     }
 }

@@ -134,8 +134,26 @@ impl<'a> Tree<'a> {
 
     /// Fills `found` with the nearest `count` points within `reach`, the nearest first.
     pub fn nearest(&self, to: &Point, count: usize, reach: f64, found: &mut Vec<Neighbour>) {
+        self.nearest_below(to, count, reach * reach, found);
+    }
+
+    /// Fills `found` with the `count` points nearest to the one at a place in the tree's order, which
+    /// is one of them. Those before or after it in that order bound the search from its start.
+    pub fn around(&self, place: usize, count: usize, found: &mut Vec<Neighbour>) {
+        let to = &self.points[place];
+        let distance = |point: &Point| squared(point.x - to.x, point.y - to.y, point.z - to.z);
+        let farthest = |start: Option<usize>| {
+            let run = self.points.get(start?..)?.get(..count)?;
+            Some(run.iter().map(distance).fold(0.0, f64::max))
+        };
+        let starts = [Some(place), (place + 1).checked_sub(count)];
+        let bound = (starts.into_iter().filter_map(farthest)).fold(f64::INFINITY, f64::min);
+        self.nearest_below(to, count, bound.next_up(), found);
+    }
+
+    /// As [`Tree::nearest`], among the points whose squared distance is below `bound`.
+    fn nearest_below(&self, to: &Point, count: usize, mut bound: f64, found: &mut Vec<Neighbour>) {
         found.clear();
-        let mut bound = reach * reach;
         let mut search = Search {
             count,
             bound,
@@ -262,6 +280,25 @@ mod tests {
             tree.nearest(&to, 7, 0.06, &mut found);
             assert_eq!(found.iter().map(|n| n.index).collect::<Vec<_>>(), order);
             assert_eq!(tree.any(&to, 0.06, |_| true), !order.is_empty());
+        }
+    }
+
+    #[test]
+    fn a_search_about_one_of_the_points_finds_what_any_search_finds() {
+        // A lattice has ties, and its repeated points give a bound of zero.
+        let lattice = (0..900).map(|k| Point::new(f64::from(k % 13), f64::from(k % 7), 0.0));
+        for points in [
+            lattice.clone().take(5).collect::<Vec<_>>(),
+            lattice.collect(),
+        ] {
+            let (tree, mut fast, mut plain) = (Tree::new(&points), Vec::new(), Vec::new());
+            for (place, count) in (0..points.len()).zip([1, 9, 25].into_iter().cycle()) {
+                tree.around(place, count, &mut fast);
+                tree.nearest(&tree.points()[place], count, f64::INFINITY, &mut plain);
+                let indices =
+                    |found: &[Neighbour]| found.iter().map(|n| n.index).collect::<Vec<_>>();
+                assert_eq!(indices(&fast), indices(&plain));
+            }
         }
     }
 }

@@ -14,7 +14,8 @@ use super::placed::{Moments, Peak, Placed, Tally};
 
 /// Points in a block. Its arrays stay in the first-level cache.
 pub const BLOCK: usize = 128;
-const LANES: usize = 8;
+/// The running sums of one product.
+pub const LANES: usize = 8;
 
 type Column = [f64; BLOCK];
 
@@ -128,14 +129,19 @@ fn inverse(length: f64) -> f64 {
 
 /// Adds the products of two columns to eight running sums.
 #[inline(always)]
-fn add_products<S: Simd>(simd: S, sums: &mut [f64; LANES], a: &Column, b: &Column) {
+pub fn add_products<S: Simd, const N: usize>(
+    simd: S,
+    sums: &mut [f64; LANES],
+    a: &[f64; N],
+    b: &[f64; N],
+) {
     let width = LANES / S::F64_LANES;
     let (a, b) = (S::as_simd_f64s(a).0, S::as_simd_f64s(b).0);
     let (sums, _) = S::as_mut_simd_f64s(sums);
     let mut k = 0;
     while k < width {
         let mut sum = sums[k];
-        for step in 0..BLOCK / LANES {
+        for step in 0..N / LANES {
             let at = step * width + k;
             sum = simd.add_f64s(sum, simd.mul_f64s(a[at], b[at]));
         }

@@ -41,6 +41,7 @@ mod tests;
 
 pub use associate::{Associated, Association, Constraint, Size, associate};
 pub use group::{Bound, Group};
+pub use kernel::{LANES, add_products};
 pub use outcome::{Contact, Error, Extremes, Fit};
 pub use problem::{Objective, Problem, Sweeper, Variable};
 pub use target::Target;

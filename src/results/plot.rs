@@ -1,5 +1,7 @@
 //! Data for the plots of a report, taken while a requirement is evaluated.
 
+use crate::shape::extremes;
+
 /// What a report can draw of one result. Each holds a few hundred values at most.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Plot {
@@ -32,13 +34,11 @@ impl Plot {
 
     /// A histogram of signed deviations, whose range holds them all and the zone.
     pub fn histogram(deviations: &[f64], zone: [f64; 2]) -> Self {
-        let range = deviations
-            .iter()
-            .fold(zone, |[low, high], &d| [low.min(d), high.max(d)]);
+        let range = extremes(zone.into_iter().chain(deviations.iter().copied()));
         let per_bin = Self::BINS as f64 / (range[1] - range[0]).max(f64::MIN_POSITIVE.sqrt());
         let mut counts = vec![0; Self::BINS];
         for deviation in deviations {
-            counts[(((deviation - range[0]) * per_bin) as usize).min(Self::BINS - 1)] += 1;
+            counts[(((deviation - range[0]) * per_bin) as u32 as usize).min(Self::BINS - 1)] += 1;
         }
         Self::Histogram {
             range,

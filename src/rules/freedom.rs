@@ -24,9 +24,10 @@ impl Freedom {
             return None;
         }
         let mut freedom = Self {
-            datums: Vec::new(),
+            datums: Vec::with_capacity(compartments.len()),
             stages: vec![Twists::all()],
         };
+        freedom.stages.reserve_exact(compartments.len());
         for compartment in compartments {
             if DatumModifier::all().any(|modifier| redefines(modifier) && compartment.has(modifier))
             {

@@ -1,6 +1,18 @@
-//! Boxes aligned with the model's axes.
+//! Ranges of numbers, and boxes aligned with the model's axes.
 
 use super::{Point, Vector};
+
+/// The least and the greatest of some values, passing over NaN. Of none they are +∞ and −∞.
+pub fn extremes(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
+    let none = [f64::INFINITY, f64::NEG_INFINITY];
+    // Comparisons are faster than `min` and `max`.
+    values.into_iter().fold(none, |[low, high], value| {
+        [
+            if value < low { value } else { low },
+            if value > high { value } else { high },
+        ]
+    })
+}
 
 /// The smallest box, aligned with the axes, around some geometry.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -30,7 +30,7 @@ mod trim;
 pub mod twist;
 
 pub use angle::angle_of;
-pub use bounds::Bounds;
+pub use bounds::{Bounds, extremes};
 pub use curve::Curve;
 pub use edge::{Edge, EdgeId, OrientedEdge};
 pub use face::{Body, Face, FaceId, Sample};

@@ -389,3 +389,22 @@ fn degenerate_faces_have_no_area_and_break_nothing() {
         }
     }
 }
+
+#[test]
+fn an_arc_reaches_as_far_as_its_chords_and_their_sag() {
+    let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(4);
+    for turn in 1..=40 {
+        let mut vector = || Vector::from_fn(|_, _| random.random_range(-9.0..9.0));
+        let [centre, start, origin] = [(); 3].map(|()| Point::from(vector()));
+        let [axis, along] = [(); 2].map(|()| Direction::new_normalize(vector()));
+        let arc = Curve::arc(centre, axis, start, f64::from(turn - 20) * TAU / 20.0);
+        for along in [along, axis] {
+            let height = |point: Point| along.dot(&(point - origin));
+            let plain = extremes(arc.points(1e-5).into_iter().map(height));
+            let exact = arc.reach_of_circle(&origin, &along).unwrap();
+            for beyond in [plain[0] - exact[0], exact[1] - plain[1]] {
+                assert!((-1e-12..=1e-5).contains(&beyond), "{turn}: {beyond}");
+            }
+        }
+    }
+}

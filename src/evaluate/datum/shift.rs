@@ -8,7 +8,7 @@ use crate::evaluate::{Context, Result, Unjudged, gauge};
 use crate::fit::{Group, Objective, Problem};
 use crate::shape::feature::Geometry;
 use crate::shape::twist::{Twist, Twists};
-use crate::shape::{Motion, Point, Vector};
+use crate::shape::{Motion, Point, Vector, extremes};
 
 /// The highest of many noisy points stands about this many standard deviations above the surface.
 const NOISE_PEAK: f64 = 4.5;
@@ -179,9 +179,7 @@ impl Simulator<'_> {
             if free.contains(&Twists::translation(&axis.direction)) {
                 let points = piece.patches.iter().flat_map(|patch| patch.points.iter());
                 let heights = points.map(|point| axis.height(&(pose * point)));
-                let (low, high) = heights.fold((f64::MAX, f64::MIN), |(low, high), at| {
-                    (low.min(at), high.max(at))
-                });
+                let [low, high] = extremes(heights);
                 pose.translation.vector -= *axis.direction * (low + high) / 2.0;
             }
             piece.rings = gauge::end_rings(context, cylinder, &piece.patches, material, &pose)?;

@@ -236,7 +236,12 @@ impl Chart {
     /// The coordinates of a point's foot, and its deviation, positive outside the material.
     #[inline]
     pub fn locate(&self, point: &Point) -> (Uv, f64) {
-        let local = self.placement.local(point);
+        self.locate_local(&self.placement.local(point))
+    }
+
+    /// As [`Chart::locate`], for a point in the placement's axes.
+    #[inline(always)]
+    pub(super) fn locate_local(&self, local: &Vector) -> (Uv, f64) {
         let Some(meridian) = self.meridian else {
             return ([local.x, local.y], local.z);
         };
@@ -259,13 +264,6 @@ impl Chart {
             [angle_of(local.x, local.y) * self.girth, v],
             outward * self.sign,
         )
-    }
-
-    /// The cosine and the sine of a point's angle about the axis.
-    #[inline]
-    pub(super) fn turn(&self, point: &Point) -> [f64; 2] {
-        let across = self.placement.local(point).xy().try_normalize(0.0);
-        across.map_or([1.0, 0.0], Into::into)
     }
 
     /// The point at a deviation from the surface.

@@ -26,7 +26,7 @@ impl<'a> Family<'a> {
     pub fn new(field: &'a Field, cut: Cut) -> Self {
         let [low, high] = match cut {
             Cut::Rings => field.reach.map(|corner| field.place_in(&cut, corner)),
-            _ => bounds(&field.places_in(&cut)),
+            _ => bounds(field.sites.iter().map(|uv| field.place_in(&cut, *uv))),
         };
         let [u, v] = field.spacing();
         let spacing = match cut {

@@ -50,8 +50,12 @@ impl Field {
     /// The deviations of points from a closed-form surface, where it stands.
     pub fn new(target: &Target, points: &[Point]) -> Result<Self, Error> {
         let chart = Chart::new(target, points)?;
-        let (sites, deviations) = points.iter().map(|point| chart.locate(point)).unzip();
-        let turns = points.iter().map(|point| chart.turn(point)).collect();
+        let located = |point: &Point| {
+            let local = chart.placement().local(point);
+            let turn = local.xy().try_normalize(0.0).map_or([1.0, 0.0], Into::into);
+            (chart.locate_local(&local), turn)
+        };
+        let ((sites, deviations), turns) = points.iter().map(located).unzip();
         Self::with_turns(chart, sites, turns, deviations)
     }
 
@@ -72,7 +76,8 @@ impl Field {
         turns: Vec<Turn>,
         deviations: Vec<f64>,
     ) -> Result<Self, Error> {
-        let trend = Trend::fit(&sites, &turns, &deviations, chart.girth());
+        let reach = bounds(&sites);
+        let trend = Trend::fit(&sites, reach, &turns, &deviations, chart.girth());
         let rest = sites.iter().zip(&turns).zip(&deviations);
         let rest = rest.map(|((uv, turn), value)| value - trend.at_turn(*uv, *turn));
         let rest = Scatter::stretched(&sites, rest.collect(), chart.period(), &|v| {
@@ -80,7 +85,7 @@ impl Field {
         })?;
         Ok(Self {
             chart,
-            reach: bounds(&sites),
+            reach,
             turns,
             sites,
             deviations,
@@ -140,10 +145,16 @@ impl Field {
     /// The deviation across the axis from one of the points, or across a sphere's centre.
     pub fn across(&self, index: usize) -> Option<f64> {
         let (uv, smooth) = self.opposite(index)?;
-        Some(smooth + (self.rest).beside(uv, [0.0, self.spacing()[1]], Blend::Linear)?)
+        Some(smooth + self.rest_beside(uv)?)
+    }
+
+    /// The rest at a place, or just above or below it.
+    fn rest_beside(&self, uv: Uv) -> Option<f64> {
+        (self.rest).beside(uv, [0.0, self.spacing()[1]], Blend::Linear)
     }
 
     /// The place opposite a point, and the trend there.
+    #[inline(always)]
     fn opposite(&self, index: usize) -> Option<(Uv, f64)> {
         let (uv, [cos, sin]) = (self.chart.opposite(self.sites[index])?, self.turns[index]);
         Some((uv, self.trend.at_turn(uv, [-cos, -sin])))
@@ -154,14 +165,12 @@ impl Field {
     pub fn opposed_extremes(&self) -> Option<[(usize, f64); 2]> {
         let (mut least, mut most) = ((0, f64::INFINITY), (0, f64::NEG_INFINITY));
         // What is interpolated lies within the range of the rest, so most points cannot matter.
-        let rests = self.rest.values().iter();
-        let (low, high) = rests.fold((least.1, most.1), |(low, high), &rest| {
-            (low.min(rest), high.max(rest))
-        });
+        let [low, high] = self.rest.range();
         for (index, deviation) in self.deviations.iter().enumerate() {
-            let smooth = deviation + self.opposite(index)?.1;
+            let (uv, trend) = self.opposite(index)?;
+            let smooth = deviation + trend;
             if (smooth + low < least.1 || smooth + high > most.1)
-                && let Some(sum) = self.across(index).map(|across| deviation + across)
+                && let Some(sum) = self.rest_beside(uv).map(|rest| deviation + (trend + rest))
             {
                 least = if sum < least.1 { (index, sum) } else { least };
                 most = if sum > most.1 { (index, sum) } else { most };

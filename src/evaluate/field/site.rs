@@ -1,5 +1,7 @@
 //! The sites of a triangulation: how they are prepared for it, and found in it.
 
+use std::borrow::Borrow;
+
 use super::mesh::{Mesh, RESOLUTION, Spot};
 use crate::shape::Uv;
 
@@ -103,9 +105,10 @@ impl Starts {
 }
 
 /// The least and the greatest of each coordinate.
-pub fn bounds<'a>(sites: impl IntoIterator<Item = &'a Uv>) -> [Uv; 2] {
+pub fn bounds(sites: impl IntoIterator<Item = impl Borrow<Uv>>) -> [Uv; 2] {
     let none = [[f64::INFINITY; 2], [f64::NEG_INFINITY; 2]];
     sites.into_iter().fold(none, |[low, high], uv| {
+        let uv = uv.borrow();
         // Comparisons are faster than `min` and `max`, and skip NaN as they do.
         let lower = |k: usize| if uv[k] < low[k] { uv[k] } else { low[k] };
         let higher = |k: usize| if uv[k] > high[k] { uv[k] } else { high[k] };
@@ -156,20 +159,19 @@ pub(super) fn area([a, b, c]: [&Site; 3], stretch: f64) -> f64 {
 /// Gives a single row of sites, such as one probed ring, a width to be triangulated in.
 pub(super) fn widened(sites: Vec<Site>) -> Vec<Site> {
     let count = sites.len() as f64;
-    let mean = [0, 1].map(|k| sites.iter().map(|site| site.at[k]).sum::<f64>() / count);
-    let moment = |i: usize, j: usize| {
-        let products = sites
-            .iter()
-            .map(|s| (s.at[i] - mean[i]) * (s.at[j] - mean[j]));
-        products.sum::<f64>()
-    };
-    let angle = (2.0 * moment(0, 1)).atan2(moment(0, 0) - moment(1, 1)) / 2.0;
+    let add = |[u, v]: Uv, site: &Site| [u + site.at[0], v + site.at[1]];
+    let mean = sites.iter().fold([0.0; 2], add).map(|sum| sum / count);
+    let [uu, uv, vv] = sites.iter().fold([0.0; 3], |[uu, uv, vv], site| {
+        let [u, v] = [0, 1].map(|k| site.at[k] - mean[k]);
+        [uu + u * u, uv + u * v, vv + v * v]
+    });
+    let angle = (2.0 * uv).atan2(uu - vv) / 2.0;
     let (sin, cos) = angle.sin_cos();
     let turned = |site: &Site| {
         let [u, v] = [0, 1].map(|k| site.at[k] - mean[k]);
         [u * cos + v * sin, v * cos - u * sin]
     };
-    let [low, high] = bounds(&sites.iter().map(turned).collect::<Vec<_>>());
+    let [low, high] = bounds(sites.iter().map(turned));
     let step = (high[0] - low[0]) / count;
     if high[1] - low[1] > step / 2.0 {
         return sites;

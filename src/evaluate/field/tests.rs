@@ -36,7 +36,7 @@ fn shaft(count: usize, deviation: impl Fn(f64, f64) -> f64) -> Vec<Point> {
 
 fn worst_range(sections: &[Section]) -> f64 {
     let range = |section: &Section| {
-        let [low, high] = bounds(&section.samples().collect::<Vec<_>>());
+        let [low, high] = bounds(section.samples());
         high[1] - low[1]
     };
     sections.iter().map(range).fold(0.0, f64::max)

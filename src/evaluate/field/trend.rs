@@ -4,6 +4,9 @@
 //! out of round between its points. So the low orders are fitted and only the rest is interpolated.
 //! The fit need not be good, because the rest makes up the difference at every point.
 
+use pulp::{Arch, Simd, WithSimd};
+
+use crate::fit::{LANES, add_products};
 use crate::shape::Uv;
 
 /// The most terms of a trend.
@@ -35,9 +38,15 @@ pub(super) struct Trend {
 }
 
 impl Trend {
-    /// `girth` is the radius of a surface of revolution, and `None` on a plane.
-    pub fn fit(sites: &[Uv], turns: &[Turn], values: &[f64], girth: Option<f64>) -> Self {
-        let [low, high] = super::bounds(sites);
+    /// The sites lie from `low` to `high`. `girth` is the radius of a surface of revolution, and
+    /// `None` on a plane.
+    pub fn fit(
+        sites: &[Uv],
+        [low, high]: [Uv; 2],
+        turns: &[Turn],
+        values: &[f64],
+        girth: Option<f64>,
+    ) -> Self {
         let mut trend = Self {
             centre: [0, 1].map(|k| (low[k] + high[k]) / 2.0),
             half: [0, 1].map(|k| (high[k] - low[k]) / 2.0),
@@ -65,11 +74,11 @@ impl Trend {
                 (0..count).for_each(|k| batch[k][place] = terms[k]);
                 batch[TERMS][place] = value;
             }
-            for i in 0..count {
-                for j in (i..count).chain([TERMS]) {
-                    rows[i][j] += dot(&batch[i], &batch[j]);
-                }
-            }
+            Arch::new().dispatch(Products {
+                batch: &batch,
+                count,
+                rows: &mut rows,
+            });
         }
         let mut rows: [[f64; TERMS + 1]; TERMS] =
             std::array::from_fn(|i| std::array::from_fn(|j| rows[i.min(j)][i.max(j)]));
@@ -154,10 +163,26 @@ fn lobes([cos, sin]: Turn) -> [f64; 4] {
     [cos2, sin2, cos2 * cos - sin2 * sin, sin2 * cos + cos2 * sin]
 }
 
-fn dot(a: &[f64; BATCH], b: &[f64; BATCH]) -> f64 {
-    let mut sums = [0.0; 8];
-    for first in (0..BATCH).step_by(8) {
-        (0..8).for_each(|k| sums[k] += a[first + k] * b[first + k]);
+/// Adds the products of the first `count` terms of a batch, with each other and with the values.
+struct Products<'a> {
+    batch: &'a [[f64; BATCH]; TERMS + 1],
+    count: usize,
+    rows: &'a mut [[f64; TERMS + 1]; TERMS],
+}
+
+impl WithSimd for Products<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        for i in 0..self.count {
+            for j in i..=TERMS {
+                if j < self.count || j == TERMS {
+                    let mut sums = [0.0; LANES];
+                    add_products(simd, &mut sums, &self.batch[i], &self.batch[j]);
+                    self.rows[i][j] += sums.iter().sum::<f64>();
+                }
+            }
+        }
     }
-    sums.iter().sum()
 }

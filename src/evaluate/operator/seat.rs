@@ -3,7 +3,7 @@
 use nalgebra::{Matrix4, Vector4};
 
 use crate::evaluate::field::bounds;
-use crate::shape::Point;
+use crate::shape::{Point, extremes};
 
 /// Holds at zero a term that the samples do not fix, as a share of its own size.
 const DAMPING: f64 = 1e-12;
@@ -61,9 +61,7 @@ impl Seat {
             range: 0.0,
         };
         let offs = samples.iter().map(|sample| seat.off(sample));
-        let [low, high] = offs.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], off| {
-            [low.min(off), high.max(off)]
-        });
+        let [low, high] = extremes(offs);
         (seat.middle, seat.range) = ((low + high) / 2.0, (high - low).abs());
         seat
     }

@@ -7,7 +7,7 @@ use crate::evaluate::{Context, Element, Material, Member, Result};
 use crate::fit::{self, Association, Constraint, Group, Objective, Problem, Size};
 use crate::shape::feature::{Axis, Elongated, Geometry, Wedge, Width};
 use crate::shape::twist::Twists;
-use crate::shape::{Motion, Point};
+use crate::shape::{Motion, Point, extremes};
 use crate::spec::{Modifier, Tolerance};
 
 const GAUSS: Association = Association::LeastSquares(Constraint::None);
@@ -156,9 +156,7 @@ fn nominal_points(
     }
     let measured = |axis: Axis| {
         let heights = member.points().map(|point| axis.height(point));
-        let (low, high) = heights.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), at| {
-            (low.min(at), high.max(at))
-        });
+        let [low, high] = extremes(heights);
         vec![axis.at(low), axis.at(high)]
     };
     let flattened = |origin: Point, normal: &crate::shape::Direction| -> Vec<Point> {

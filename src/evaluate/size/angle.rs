@@ -3,9 +3,10 @@
 use rayon::prelude::*;
 
 use super::local_angle::{angles, between, direction, half_angles, is_global};
-use super::{Row, characteristic, disagrees, each, extremes, leave_out, miss, spanning};
+use super::{Row, characteristic, disagrees, each, leave_out, miss, spanning};
 use crate::evaluate::{Context, Member, Result, Unjudged};
 use crate::results::{self, Status, Values};
+use crate::shape::extremes;
 use crate::shape::feature::{self, Feature, Geometry};
 use crate::shape::twist::SAME_DIRECTION;
 use crate::spec::{Dimension, Region};

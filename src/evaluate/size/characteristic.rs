@@ -3,13 +3,12 @@
 use std::f64::consts::PI;
 
 use super::body::{Body, Local};
-use super::extremes;
 use super::section::{self, Slice};
 use super::swept::{self, Ring, Tube};
 use crate::evaluate::{Context, Result, Unjudged};
 use crate::fit::{Association, Constraint, Side, Target};
-use crate::shape::Vector;
 use crate::shape::feature::Geometry;
+use crate::shape::{Vector, extremes};
 use crate::spec::{Dimension, DimensionModifier as M};
 
 /// The modifiers that take one number from a set of sizes.

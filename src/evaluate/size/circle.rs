@@ -3,7 +3,7 @@
 //! A feature has hundreds of sections, each with three unknowns. These exchanges take a microsecond
 //! where the general solver takes a hundred, and a test holds them to it.
 
-use crate::shape::{Uv, Vector};
+use crate::shape::{Uv, Vector, extremes};
 
 /// Squared distances that differ by less than this share are equal.
 const ROUNDING: f64 = 1e-13;
@@ -141,7 +141,7 @@ pub(super) fn inscribed(
         let Some((centre, radius)) = settled else {
             break;
         };
-        let [low, high] = super::extremes(contacts.iter().map(|contact| contact.z));
+        let [low, high] = extremes(contacts.iter().map(|contact| contact.z));
         let rise = low.midpoint(high);
         best = Some(Ball { radius, rise });
         if surround(&contacts, centre) {

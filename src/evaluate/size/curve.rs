@@ -5,11 +5,11 @@
 
 use nalgebra::{Matrix4, Vector4};
 
-use super::{Row, characteristic, disagrees, edge, extremes, spanning, states};
+use super::{Row, characteristic, disagrees, edge, spanning, states};
 use crate::evaluate::{Context, Member, Result, Unjudged};
 use crate::results::{self, Status, Values};
 use crate::shape::feature::{self, Cylinder, Feature, Geometry};
-use crate::shape::{Face, FaceId, Placement, Point, Vector};
+use crate::shape::{Face, FaceId, Placement, Point, Vector, extremes};
 use crate::spec::{Dimension, Region};
 
 /// A point of a curve is on a face if it is this close, in millimetres.

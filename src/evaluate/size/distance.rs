@@ -10,15 +10,15 @@ use rayon::prelude::*;
 use super::end::{End, Way};
 use super::span::{self, Span};
 use super::{
-    GAUSS, Row, associate, body, characteristic, continuous, each, elongated, extremes, linear,
-    miss, spanning, states, worst_of,
+    GAUSS, Row, associate, body, characteristic, continuous, each, elongated, linear, miss,
+    spanning, states, worst_of,
 };
 use crate::evaluate::{Context, Member, Result, Unjudged, datum, field};
 use crate::fit::{Association, Group, Objective, Problem, Size};
 use crate::results::{self, Status, Values};
 use crate::shape::feature::{self, Feature, Geometry};
 use crate::shape::twist::Twists;
-use crate::shape::{Motion, Point};
+use crate::shape::{Motion, Point, extremes};
 use crate::spec::{Dimension, DimensionModifier as M, Region};
 
 /// A distance to a round surface is taken over the points within 20° of its crown; this is the cosine.

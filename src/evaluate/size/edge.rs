@@ -1,11 +1,11 @@
 //! Edges, which no scan holds: each is measured where the two fitted surfaces beside it meet.
 
-use super::{GAUSS, extremes};
+use super::GAUSS;
 use crate::evaluate::{Context, Member, Result, Unjudged, field};
 use crate::fit::{self, Size, Target};
 use crate::shape::feature::{self, Axis, Feature};
 use crate::shape::twist::{SAME_PLACE, Twists};
-use crate::shape::{Edge, FaceId, Point, Vector};
+use crate::shape::{Edge, FaceId, Point, Vector, extremes};
 use crate::spec::{Region, Trace};
 
 /// The places at which one edge of the model is measured.

@@ -1,10 +1,9 @@
 //! The ends of a distance, and the way in which it is taken.
 
 use super::edge::Rim;
-use super::extremes;
 use crate::shape::feature::{Axis, Feature, Geometry};
 use crate::shape::twist::SAME_DIRECTION;
-use crate::shape::{Direction, FaceId, Point};
+use crate::shape::{Direction, FaceId, Point, extremes};
 
 /// An end is square to a distance if its level varies by less than this, in millimetres.
 pub(super) const LEVEL: f64 = 0.01;

@@ -2,13 +2,13 @@
 //!
 //! Rule #1 does not apply to them (2.3.6), and they have no opposed points. The envelope is the size.
 
-use super::{Row, associate, extremes, miss, spanning};
+use super::{Row, associate, miss, spanning};
 use crate::evaluate::{Context, Result};
 use crate::fit::{Association, Side, Size, Target};
 use crate::results::Status;
 use crate::shape::feature::{self, Axis, Cylinder, Feature, Geometry};
 use crate::shape::twist::{SAME_DIRECTION, SAME_PLACE};
-use crate::shape::{Point, Vector};
+use crate::shape::{Point, Vector, extremes};
 use crate::spec::Dimension;
 
 /// The axis about which parallel pins stand in a ring, and their distance from it.

@@ -1,11 +1,12 @@
 //! The size of a regular feature of size (ASME Y14.5.1 2.3; ISO 14405-1).
 
 use super::body::Body;
-use super::{GAUSS, Row, characteristic, extremes, spanning, swept, used};
+use super::{GAUSS, Row, characteristic, spanning, swept, used};
 use crate::evaluate::datum::surrounds;
 use crate::evaluate::{Context, Material, Member, Result, Unjudged};
 use crate::fit::{self, Association, Side, Size};
 use crate::results::{Status, Values};
+use crate::shape::extremes;
 use crate::shape::feature::Geometry;
 use crate::shape::twist::Twists;
 use crate::spec::{

@@ -4,13 +4,13 @@
 
 use std::f64::consts::PI;
 
-use super::{GAUSS, associate, body, extremes};
+use super::{GAUSS, associate, body};
 use crate::evaluate::field::{self, Cut, Field, Sampling, Section};
 use crate::evaluate::{Context, Member, Result, Unjudged};
 use crate::fit::{self, Association, Constraint, Size, Target};
 use crate::shape::feature::{Feature, Geometry};
 use crate::shape::twist::{SAME_DIRECTION, Twists};
-use crate::shape::{Direction, Point, Vector};
+use crate::shape::{Direction, Point, Vector, extremes};
 use crate::spec::{Dimension, DimensionModifier as M};
 
 /// The sections in which a local angle is taken.

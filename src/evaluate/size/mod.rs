@@ -28,7 +28,7 @@ use crate::fit::{self, Associated, Association, Constraint, Size, Target};
 use crate::results::{self, Outcome, Status, Values};
 use crate::shape::feature::{self, Feature, Geometry};
 use crate::shape::twist::{SAME_PLACE, Twists};
-use crate::shape::{FaceId, Point};
+use crate::shape::{FaceId, Point, extremes};
 use crate::spec::{Dimension, DimensionKind, DimensionModifier, Limits, Region};
 
 /// A modelled value that misses a dimension's values by more than this share is another dimension.
@@ -215,9 +215,7 @@ impl Row {
 fn miss(dimension: &Dimension, modelled: f64) -> Option<f64> {
     let Limits { lower, upper } = dimension.limits;
     let stated = [dimension.nominal, lower, upper].into_iter().flatten();
-    let (low, high) = stated.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| {
-        (low.min(value), high.max(value))
-    });
+    let [low, high] = extremes(stated);
     let slack = SAME_VALUE * modelled.abs() + SAME_PLACE;
     // A range of sizes says nothing of the size itself.
     let within = dimension.has(DimensionModifier::RangeOfSizes)
@@ -265,15 +263,6 @@ fn leave_out(context: &Context, faces: impl Iterator<Item = FaceId>) {
             names.join(", ")
         ));
     }
-}
-
-/// The least and the greatest of some values.
-fn extremes(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
-    values
-        .into_iter()
-        .fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| {
-            [low.min(value), high.max(value)]
-        })
 }
 
 /// How much of the tolerance a span of values uses: 1 at either limit, and 0 in the middle.

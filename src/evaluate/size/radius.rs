@@ -5,13 +5,13 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::{GAUSS, Row, associate, characteristic, extremes, miss, spanning, worst_of};
+use super::{GAUSS, Row, associate, characteristic, miss, spanning, worst_of};
 use crate::evaluate::{Context, Member, Result, Unjudged, field};
 use crate::fit::{self, Side, Size, Target};
 use crate::results::Status;
 use crate::shape::feature::Geometry;
 use crate::shape::twist::Twists;
-use crate::shape::{Placement, Point, Vector};
+use crate::shape::{Placement, Point, Vector, extremes};
 use crate::spec::{Dimension, DimensionModifier as M};
 
 /// The most portions that a feature is cut into.

@@ -1,10 +1,10 @@
 //! The diameter of a cone's edge, as of a countersink.
 
-use super::{Row, characteristic, edge, extremes, miss, spanning, worst_of};
+use super::{Row, characteristic, edge, miss, spanning, worst_of};
 use crate::evaluate::{Context, Member, Result, Unjudged, field};
 use crate::fit::{Target, estimate};
 use crate::results::{Status, Values};
-use crate::shape::{Direction, Point};
+use crate::shape::{Direction, Point, extremes};
 use crate::spec::Dimension;
 
 /// Judges the diameter of a cone where it meets the next surface, as of a countersink.

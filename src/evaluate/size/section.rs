@@ -4,14 +4,14 @@ use std::f64::consts::PI;
 
 use super::body::{Body, Local};
 use super::swept::{Ring, Tube};
-use super::{GAUSS, Row, associate, characteristic, extremes, spanning};
+use super::{GAUSS, Row, associate, characteristic, spanning};
 use crate::evaluate::field::{self, Cut, Field, Sampling, Section};
 use crate::evaluate::{Context, Member, Result, Unjudged};
 use crate::fit::{self, Association, Size, Target};
 use crate::results::Status;
 use crate::shape::feature::{self, Axis, Cone, Feature, Geometry, Width};
 use crate::shape::twist::{SAME_DIRECTION, Twists};
-use crate::shape::{Point, Vector};
+use crate::shape::{Point, Vector, extremes};
 use crate::spec::{Dimension, DimensionModifier as M, Region};
 
 /// The even sections of a width, and the longitudinal ones of a cylinder.

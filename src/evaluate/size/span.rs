@@ -2,11 +2,11 @@
 
 use super::edge::{self, Rim};
 use super::end::{End, LEVEL, Way};
-use super::{disagrees, extremes, leave_out, miss};
+use super::{disagrees, leave_out, miss};
 use crate::evaluate::{Context, Result};
 use crate::shape::feature::{self, Feature, Geometry};
 use crate::shape::twist::{SAME_DIRECTION, SAME_PLACE};
-use crate::shape::{Direction, FaceId, Vector};
+use crate::shape::{Direction, FaceId, Vector, extremes};
 use crate::spec::{Dimension, DimensionKind, DimensionModifier, Region};
 
 /// A distance between two ends. The level rises from the first to the second.

@@ -6,12 +6,11 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::body::{Body, Local};
 use super::circle::{self, Ball};
-use super::extremes;
 use crate::evaluate::field::{Cut, Field, Sampling, Section};
 use crate::evaluate::{Context, Result};
 use crate::fit::{self, Association, Side, Size, Target};
 use crate::shape::twist::Twists;
-use crate::shape::{Point, Uv, Vector};
+use crate::shape::{Point, Uv, Vector, extremes};
 
 /// A section that cannot beat the best by this much is not fitted, in millimetres.
 const NEGLIGIBLE: f64 = 1e-6;

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use crate::extract::bins::gathered;
 use crate::extract::nominal::Nominal;
 use crate::extract::statistics::{median, quantile};
 use crate::extract::step::{Step, weight};
@@ -51,12 +52,17 @@ pub fn matches(
     probe: f64,
     reach: f64,
 ) -> Vec<Option<Match>> {
-    let mut found = vec![None; points.len()];
     if points.len() < POINTS_FOR_BLOCKS {
+        let mut found = vec![None; points.len()];
         match_again(nominal, points, pose, probe, reach, &mut found);
         return found;
     }
-    let tree = Tree::new(&points.iter().map(|point| pose * point).collect::<Vec<_>>());
+    let tree = Tree::new(
+        &points
+            .par_iter()
+            .map(|point| pose * point)
+            .collect::<Vec<_>>(),
+    );
     let describe = |at: usize, contact: Contact<'_>| match contact {
         Contact::Foot { face, distance } => Some(Match {
             face,
@@ -66,10 +72,9 @@ pub fn matches(
         Contact::Searched(nearest) => Some(Match::of(nominal, &tree.points()[at], nearest?, probe)),
     };
     let swept = sweep::each(nominal.shape, &tree, reach + probe, None, describe, &|_| ());
-    for (at, own) in swept.into_iter().enumerate() {
-        found[tree.index(at)] = own;
-    }
-    found
+    let mut places = vec![0; points.len()];
+    (0..points.len()).for_each(|at| places[tree.index(at)] = at as u32);
+    gathered(&swept, &places)
 }
 
 /// Replaces the matches of an earlier pose, whose faces are tried first.

@@ -6,7 +6,7 @@ use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
 use crate::extract::nominal::Nominal;
-use crate::extract::patch::{Moments, Patch, largest_plane};
+use crate::extract::patch::{Moments, PATCH_POINTS, Patch, largest_plane};
 use crate::extract::statistics::{quantile, spread};
 use crate::extract::tree::Tree;
 use crate::shape::{Point, Vector};
@@ -49,7 +49,10 @@ impl Glance {
     pub fn new(tree: &Tree<'_>) -> Self {
         let points = tree.points();
         let chosen: Vec<usize> = spread(points.len(), PATCHES).collect();
-        let patch = |found: &mut Vec<_>, &at: &usize| Patch::at(points[at], points, tree, found);
+        let patch = |found: &mut Vec<_>, &at: &usize| {
+            tree.around(at, PATCH_POINTS, found);
+            Patch::of(points[at], points, found)
+        };
         Self {
             patches: chosen.par_iter().map_init(Vec::new, patch).collect(),
             jury: spread(points.len(), JURY).map(|at| points[at]).collect(),

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::field::{FIT_IN_SIGMAS, Field};
 use super::label::{Label, Scene};
 use crate::extract::bins::picked;
-use crate::extract::patch::Patch;
+use crate::extract::patch::{PATCH_POINTS, Patch};
 use crate::extract::statistics::spread;
 use crate::shape::{Motion, Point, Sample, Vector};
 
@@ -99,7 +99,12 @@ fn elsewhere(
     let across = normals * (normals + Matrix3::identity() * 1e-6).try_inverse()?;
     let mut found = Vec::new();
     let patches: Vec<Patch> = spread(points.len(), PROPOSERS)
-        .map(|at| Patch::at(points[at], scene.points, &scene.tree, &mut found))
+        .map(|at| {
+            scene
+                .tree
+                .nearest(&points[at], PATCH_POINTS, f64::INFINITY, &mut found);
+            Patch::of(points[at], scene.points, &found)
+        })
         .collect();
     let proposals = patches
         .iter()

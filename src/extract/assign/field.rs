@@ -130,8 +130,8 @@ impl Field {
         deviation: f64,
         found: &mut Vec<Neighbour>,
     ) -> Stand {
-        let (height, residual) = if self.motion.is_none() && self.form.is_none() {
-            (deviation - self.offset, deviation - self.offset)
+        let (height, residual) = if let Some((offset, _)) = self.as_offset() {
+            (deviation - offset, deviation - offset)
         } else {
             let (foot, height) = self.foot(face, point);
             let form = self

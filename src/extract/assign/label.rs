@@ -3,7 +3,6 @@
 use nalgebra::Vector3;
 use rayon::prelude::*;
 
-use crate::extract::bins::Census;
 use crate::extract::nominal::Nominal;
 use crate::extract::tree::Tree;
 use crate::shape::{Direction, Point};
@@ -114,11 +113,5 @@ impl Scene<'_> {
                 let cosine = own.cast::<f64>().dot(normal);
                 (if self.oriented { cosine } else { cosine.abs() }) < LEAST_COSINE
             })
-    }
-
-    /// How many points of each group have this fate.
-    pub fn tally(&self, labels: &[Label], fate: Fate) -> Vec<usize> {
-        let bin = |label: &Label| (label.fate == fate).then(|| label.group(self.nominal));
-        Census::of(labels, self.nominal.groups.len(), bin).totals()
     }
 }

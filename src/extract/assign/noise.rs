@@ -46,9 +46,7 @@ pub fn texture(scene: &Scene<'_>, labels: &[Label]) -> Option<Texture> {
         .filter(|&at| labels[at].is_kept())
         .collect();
     let ask = |found: &mut Vec<_>, &at: &usize| {
-        scene
-            .tree
-            .nearest(&scene.points[at], NEIGHBOURS + 1, f64::INFINITY, found);
+        scene.tree.around(at, NEIGHBOURS + 1, found);
         let spacing =
             (std::f64::consts::PI * found.last()?.distance_squared / NEIGHBOURS as f64).sqrt();
         // In a scan as fine as its noise, the very nearest points are those with like noise.

@@ -50,8 +50,8 @@ pub fn settle(scene: &Scene<'_>, labels: &mut [Label], noise: f64) -> (Vec<Field
         if !stale.contains(&true) {
             break;
         }
-        let changes = relabel(scene, labels, &fields, &stale, noise);
-        fitting = scene.tally(labels, Fate::Fits);
+        let changes;
+        [changes, fitting] = relabel(scene, labels, &fields, &stale, noise);
         stale = changes
             .iter()
             .zip(&fitting)
@@ -134,45 +134,48 @@ fn refitted(
 }
 
 /// Chooses again for the points that a changed field may concern. Returns how many points each
-/// group gained or lost.
+/// group gained or lost, and how many fit it.
 fn relabel(
     scene: &Scene<'_>,
     labels: &mut [Label],
     fields: &[Field],
     changed: &[bool],
     noise: f64,
-) -> Vec<usize> {
-    let chooser = Chooser::new(scene, fields, noise);
-    let moves = labels
-        .par_chunks_mut(TASK)
-        .enumerate()
-        .flat_map_iter(|(task, labels)| {
-            let (mut scratch, mut moves) = (Scratch::default(), Vec::new());
-            for (at, label) in (task * TASK..).zip(labels) {
-                if label.fate == Fate::Loose && chooser.confirms_at_once(label) {
-                    continue;
+) -> [Vec<usize>; 2] {
+    let (nominal, chooser) = (scene.nominal, Chooser::new(scene, fields, noise));
+    let none = || [(); 2].map(|()| vec![0; fields.len()]);
+    let task = |[mut changes, mut fitting]: [Vec<usize>; 2],
+                (task, labels): (usize, &mut [Label])| {
+        let mut scratch = Scratch::default();
+        for (at, label) in (task * TASK..).zip(labels) {
+            let is_settled = match label.fate {
+                Fate::Loose => chooser.confirms_at_once(label),
+                Fate::Fits => {
+                    !changed[label.group(nominal)]
+                        && f64::from(label.residual.abs()) < FIT_IN_SIGMAS * noise
                 }
+                fate => fate != Fate::Far,
+            };
+            if !is_settled && !chooser.confirms(at, label, &mut scratch) {
                 let before = *label;
-                let is_settled = before.fate == Fate::Fits
-                    && !changed[before.group(scene.nominal)]
-                    && f64::from(before.residual.abs()) < FIT_IN_SIGMAS * noise;
-                if (before.is_kept() || before.fate == Fate::Far)
-                    && !is_settled
-                    && !chooser.confirms(at, label, &mut scratch)
-                {
-                    chooser.relabel(at, label, &mut scratch);
-                    let groups = [before, *label].map(|label| label.group(scene.nominal) as u32);
-                    if groups[0] != groups[1] || before.is_kept() != label.is_kept() {
-                        moves.extend(groups);
-                    }
+                chooser.relabel(at, label, &mut scratch);
+                let groups = [before, *label].map(|label| label.group(nominal));
+                if groups[0] != groups[1] || before.is_kept() != label.is_kept() {
+                    groups.into_iter().for_each(|group| changes[group] += 1);
                 }
             }
-            moves
-        });
-    let mut changes = vec![0; fields.len()];
-    moves
-        .collect::<Vec<u32>>()
-        .into_iter()
-        .for_each(|group| changes[group as usize] += 1);
-    changes
+            if label.fate == Fate::Fits {
+                fitting[label.group(nominal)] += 1;
+            }
+        }
+        [changes, fitting]
+    };
+    let add = |mut all: [Vec<usize>; 2], own: [Vec<usize>; 2]| {
+        let pairs = all.iter_mut().flatten().zip(own.iter().flatten());
+        pairs.for_each(|(all, own)| *all += own);
+        all
+    };
+    (labels.par_chunks_mut(TASK).enumerate())
+        .fold(none, task)
+        .reduce(none, add)
 }

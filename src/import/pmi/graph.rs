@@ -21,11 +21,14 @@ impl<'a> Referrers<'a> {
         for link in links {
             match (referred(&link, attribute, targets), &mut report) {
                 (Ok(ids), _) => {
+                    // Most instances have one referrer.
+                    let mut add = |id: u64, link: Entity<'a>| {
+                        let referrers = found.entry(id).or_insert_with(|| Vec::with_capacity(1));
+                        referrers.push(link);
+                    };
                     if let Some((last, others)) = ids.split_last() {
-                        for id in others {
-                            found.entry(*id).or_default().push(link.clone());
-                        }
-                        found.entry(*last).or_default().push(link);
+                        others.iter().for_each(|id| add(*id, link.clone()));
+                        add(*last, link);
                     }
                 }
                 (Err(error), Some((kind, notes))) => {

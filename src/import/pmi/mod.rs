@@ -159,14 +159,18 @@ fn read_each<'a, T: Send>(
     notes: &mut Vec<Note>,
     read: impl Fn(&Entity<'a>, &mut Vec<Note>) -> Option<T> + Sync,
 ) -> Vec<T> {
-    let with_notes = |entity| {
+    let with_notes = |entity: &Entity<'a>| {
         let mut own = Vec::new();
-        (read(entity, &mut own), own)
+        // A copy is decoded, so that the text of every requirement is not kept decoded at once.
+        (read(&entity.clone(), &mut own), own)
     };
-    let (read, own): (Vec<Option<T>>, Vec<Vec<Note>>) =
-        entities.par_iter().with_max_len(1).map(with_notes).unzip();
-    notes.extend(own.into_iter().flatten());
-    read.into_iter().flatten().collect()
+    let each = entities.par_iter().with_max_len(1).map(with_notes);
+    let without_notes = |(read, own): (Option<T>, Vec<Note>)| {
+        notes.extend(own);
+        read
+    };
+    let each: Vec<(Option<T>, Vec<Note>)> = each.collect();
+    each.into_iter().filter_map(without_notes).collect()
 }
 
 fn id(entity: &Entity) -> Id {

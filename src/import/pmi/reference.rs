@@ -40,7 +40,10 @@ impl<'a> Reader<'a> {
     }
 
     fn compartment(&self, entity: &Entity, depth: usize, faults: &mut Faults) -> Compartment {
-        let mut compartment = Compartment::default();
+        let mut compartment = Compartment {
+            members: Vec::with_capacity(1),
+            ..Compartment::default()
+        };
         for base in faults.entities(entity, "base") {
             if compartment.members.len() > MAX_MEMBERS {
                 faults.refuse(format!("a common datum of more than {MAX_MEMBERS} datums"));

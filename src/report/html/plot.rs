@@ -6,6 +6,7 @@ use super::view::Figure;
 use crate::report::units::{Units, fixed};
 use crate::report::xml::Element;
 use crate::results::{Outcome, Plot, Status};
+use crate::shape::extremes;
 
 /// The side of a plot, in pixels.
 const SIZE: f64 = 220.0;
@@ -23,12 +24,10 @@ struct Scale {
 impl Scale {
     /// The scale that holds all these values.
     fn around(values: impl IntoIterator<Item = f64>, pixels: [f64; 2]) -> Self {
-        let values = values
-            .into_iter()
-            .fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], v| {
-                [low.min(v), high.max(v)]
-            });
-        Self { values, pixels }
+        Self {
+            values: extremes(values),
+            pixels,
+        }
     }
 
     fn at(self, value: f64) -> f64 {

@@ -3,10 +3,10 @@
 mod chords;
 mod search;
 
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 use std::sync::Arc;
 
-use super::{Direction, Motion, Placement, Point, SplineCurve, Vector};
+use super::{Direction, Motion, Placement, Point, SplineCurve, Vector, extremes};
 
 /// Ends closer than this, in millimetres, close a curve.
 const CLOSED: f64 = 1e-4;
@@ -89,6 +89,28 @@ impl Curve {
                 })
                 .collect(),
         )
+    }
+
+    /// The least and the greatest height of a circle or an arc along a line; `None` of other curves.
+    pub(super) fn reach_of_circle(
+        &self,
+        origin: &Point,
+        direction: &Direction,
+    ) -> Option<[f64; 2]> {
+        let Self::Circle {
+            placement, sweep, ..
+        } = self
+        else {
+            return None;
+        };
+        let peak = direction
+            .dot(&placement.y)
+            .atan2(direction.dot(&placement.x));
+        let turning = [peak, peak + PI].map(|angle| angle.rem_euclid(TAU) / sweep);
+        let places = [0.0, 1.0].into_iter().chain(turning).filter(|t| *t <= 1.0);
+        Some(extremes(
+            places.map(|t| direction.dot(&(self.point(t) - origin))),
+        ))
     }
 
     /// The point at a parameter from 0 to 1.

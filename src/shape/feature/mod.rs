@@ -126,6 +126,8 @@ pub fn members_without_area(shape: &Shape, faces: &[FaceId]) -> Vec<Feature> {
     features.extend(walls::take_widths(&mut singles));
     features.extend(singles.into_iter().map(|single| single.feature));
     features.sort_by_key(|feature| feature.faces[0]);
+    // Most lists hold one feature, and a check keeps one for each requirement.
+    features.shrink_to_fit();
     features
 }
 

@@ -6,7 +6,7 @@ use nalgebra::Vector2;
 
 use super::recognise::recognise;
 use crate::shape::twist::{SAME_DIRECTION, SAME_PLACE};
-use crate::shape::{Direction, Face, FaceId, Placement, Point, Shape, Surface};
+use crate::shape::{Curve, Direction, Face, FaceId, Placement, Point, Shape, Surface, extremes};
 
 /// Radii closer than this are the same, in millimetres. It is finer than [`SAME_PLACE`] because a
 /// shaft may step by a few micrometres, for a fit.
@@ -116,15 +116,12 @@ impl<'a> Piece<'a> {
                 .uv_bounds()
                 .map(|uv| self.face.surface().point(uv))
         });
-        let [mut low, mut high] = [f64::INFINITY, f64::NEG_INFINITY];
-        let edges = self.face.edges().map(|edge| edge.points());
-        for points in edges.chain(tips.as_ref().map(|tips| &tips[..])) {
-            for point in points {
-                let height = direction.dot(&(point - origin));
-                low = if height < low { height } else { low };
-                high = if height > high { height } else { high };
-            }
-        }
+        let height = |point: &Point| direction.dot(&(point - origin));
+        let edges = self.face.edges().flat_map(|edge| {
+            let exact = edge.curve().reach_of_circle(origin, direction);
+            exact.unwrap_or_else(|| extremes(edge.points().iter().map(height)))
+        });
+        let [low, high] = extremes(edges.chain(tips.iter().flatten().map(height)));
         if low <= high { [low, high] } else { [0.0; 2] }
     }
 
@@ -197,7 +194,16 @@ fn angles(points: &[Point], placement: &Placement) -> [f64; 2] {
 pub(super) fn arc(pieces: &[Piece], placement: &Placement) -> f64 {
     let mut covered: Vec<[f64; 2]> = Vec::new();
     for edge in pieces.iter().flat_map(|piece| piece.face.edges()) {
-        let [from, to] = angles(edge.points(), placement);
+        // An arc about the axis never turns back, so its coarsest chords serve.
+        let [from, to] = match edge.curve() {
+            curve @ Curve::Circle { placement: own, .. }
+                if parallel(&own.z, &placement.z)
+                    && placement.local(&own.origin).xy().norm() < SAME_SIZE =>
+            {
+                angles(&curve.points(f64::INFINITY), placement)
+            }
+            _ => angles(edge.points(), placement),
+        };
         let start = from.rem_euclid(TAU);
         let end = start + (to - from);
         covered.extend([[start, end.min(TAU)], [0.0, (end - TAU).clamp(0.0, TAU)]]);

@@ -19,7 +19,7 @@ use super::simulator::{Kind, Piece, Simulator};
 use crate::evaluate::{Context, Element, Member, Result, Unjudged};
 use crate::shape::feature::Geometry;
 use crate::shape::twist::{SAME_DIRECTION, Twists};
-use crate::shape::{Motion, Point};
+use crate::shape::{Motion, Point, extremes};
 use crate::spec::{Characteristic, Compartment, DatumModifier, Modifier, Tolerance};
 
 /// The fewest and the most steps between sections. There are two for each spacing of the points.
@@ -200,9 +200,7 @@ impl Sections {
         let (low, high, unit) = match planes {
             Planes::Across(_) => {
                 let levels = places().map(|place| planes.level(place));
-                let (low, high) = levels.fold((f64::MAX, f64::MIN), |(low, high), at| {
-                    (low.min(at), high.max(at))
-                });
+                let [low, high] = extremes(levels);
                 (low + INSET * (high - low), high - INSET * (high - low), 1.0)
             }
             Planes::Through(at) => (

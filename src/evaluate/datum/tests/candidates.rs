@@ -7,6 +7,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::planes::roof;
 use super::*;
+use crate::evaluate::bench::STEPPED_SHAFT;
 
 #[test]
 fn a_rocking_datum_gives_the_best_of_its_candidates() {
@@ -194,14 +195,6 @@ fn a_tapered_feature_of_size_tilts_in_its_envelope_by_its_taper() {
             Point::new(0.0, 0.0, 20.0),
         )
     };
-    let shaft = [
-        [0.0, 0.0],
-        [10.0, 0.0],
-        [10.0, 20.0],
-        [5.0, 20.0],
-        [5.0, 40.0],
-        [0.0, 40.0],
-    ];
     let sleeve = [
         [10.0, 0.0],
         [15.0, 0.0],
@@ -212,7 +205,7 @@ fn a_tapered_feature_of_size_tilts_in_its_envelope_by_its_taper() {
         [12.0, 20.0],
         [10.0, 20.0],
     ];
-    for (outline, datum) in [(&shaft[..], FaceId(2)), (&sleeve[..], FaceId(8))] {
+    for (outline, datum) in [(&STEPPED_SHAFT[..], FaceId(2)), (&sleeve[..], FaceId(8))] {
         // The datum feature is tight at z = 20, where the toleranced one begins.
         let bench = Bench::new(revolve(&Outline::polygon(outline)), ASME_2009)
             .datum("A", &[datum])

@@ -30,8 +30,8 @@ impl Scatter {
     /// Fills all but the last [`AHEAD`] values, or those within the hull, and says how many.
     fn run(&self, from: Uv, step: f64, values: &mut [f64]) -> Option<usize> {
         let value = |at: &Crossing| {
-            let (below, above) = (self.sites[at.below].index, self.sites[at.above].index);
-            self.values[below] + at.share * (self.values[above] - self.values[below])
+            let (below, above) = (self.values[at.below], self.values[at.above]);
+            below + at.share * (above - below)
         };
         let place = self.lattice.spot(from)?;
         let found = self.find(place, &mut None);

@@ -11,7 +11,7 @@ use super::site::{
     Lattice, Site, Starts, area, bounds, repeat_beyond_seam, squared_length, widened, wrapped,
 };
 use crate::fit::Error;
-use crate::shape::Uv;
+use crate::shape::{Uv, extremes};
 
 /// Where a value beyond the outermost sites is looked for, in spacings.
 const PROBES: [f64; 6] = [0.02, 0.125, 0.5, 1.0, 1.5, 2.0];
@@ -35,7 +35,10 @@ pub struct Scatter {
     mesh: Mesh,
     grades: Vec<Grade>,
     starts: Starts,
+    /// The value at each vertex.
     values: Vec<f64>,
+    /// How many sites were given.
+    given: usize,
     period: Option<f64>,
     spacing: [f64; 2],
     /// The longest side of a triangle that spans no gap.
@@ -87,10 +90,11 @@ impl Scatter {
         Ok(Self {
             grades,
             starts: Starts::new(&mesh),
+            values: sites.iter().map(|site| values[site.index]).collect(),
+            given: values.len(),
             sites,
             lattice,
             mesh,
-            values,
             period,
             spacing,
             bridge,
@@ -98,9 +102,9 @@ impl Scatter {
         })
     }
 
-    /// The value at each site, in the order given.
-    pub(super) fn values(&self) -> &[f64] {
-        &self.values
+    /// The least and the greatest value.
+    pub(super) fn range(&self) -> [f64; 2] {
+        extremes(self.values.iter().copied())
     }
 
     /// The usual distance between neighbouring sites, along each coordinate.
@@ -183,10 +187,9 @@ impl Scatter {
         let (corners, weights) = (self.mesh.corners(found.triangle)?, found.weights?);
         let mut sum = 0.0;
         for k in 0..3 {
-            let site = &self.sites[corners[k]];
-            let mut value = self.values[site.index];
+            let mut value = self.values[corners[k]];
             if blend == Blend::Curved {
-                let slope = self.slopes()[corners[k]];
+                let (site, slope) = (&self.sites[corners[k]], self.slopes()[corners[k]]);
                 value += (slope[0] * (uv[0] - site.at[0]) + slope[1] * (uv[1] - site.at[1])) / 2.0;
             }
             sum += weights[k] as f64 * value;
@@ -217,13 +220,13 @@ impl Scatter {
     pub fn prominence(&self) -> Vec<f64> {
         let mut around = vec![[0.0; 2]; self.sites.len()];
         self.mesh.each_edge(|from, to| {
-            around[from][0] += self.values[self.sites[to].index];
+            around[from][0] += self.values[to];
             around[from][1] += 1.0;
         });
-        let mut prominence = vec![0.0; self.values.len()];
-        for (site, [sum, count]) in self.sites.iter().zip(around) {
+        let mut prominence = vec![0.0; self.given];
+        for ((site, value), [sum, count]) in self.sites.iter().zip(&self.values).zip(around) {
             if count > 0.0 && self.is_own(site) {
-                prominence[site.index] = self.values[site.index] - sum / count;
+                prominence[site.index] = value - sum / count;
             }
         }
         prominence
@@ -231,7 +234,7 @@ impl Scatter {
 
     /// The area that each site stands for: a third of each triangle that it is a corner of.
     pub fn areas(&self) -> Vec<f64> {
-        let mut areas = vec![0.0; self.values.len()];
+        let mut areas = vec![0.0; self.given];
         let used = (0..self.mesh.len()).filter(|&triangle| self.grades[triangle] != Grade::Gap);
         for corners in used.filter_map(|triangle| self.mesh.corners(triangle)) {
             let corners = corners.map(|vertex| &self.sites[vertex]);
@@ -258,7 +261,7 @@ impl Scatter {
                 let (own, other) = (&self.sites[from], &self.sites[to]);
                 if squared_length(own, other) <= self.bridge * self.bridge {
                     let (u, v) = (other.at[0] - own.at[0], other.at[1] - own.at[1]);
-                    let z = self.values[other.index] - self.values[own.index];
+                    let z = self.values[to] - self.values[from];
                     let terms = [u * u, v * v, u * v, u * z, v * z];
                     (sums[from].iter_mut().zip(terms)).for_each(|(sum, term)| *sum += term);
                 }

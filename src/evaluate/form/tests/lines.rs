@@ -124,15 +124,7 @@ fn a_line_of_a_combined_zone_runs_on_over_steps_and_grooves() {
 
 #[test]
 fn the_generators_of_a_cone_are_straight_along_the_normal_or_a_stated_direction() {
-    let cone = revolve(&Outline::polygon(&[
-        [0., 0.],
-        [20., 0.],
-        [10., 10.],
-        [0., 10.],
-    ]));
-    let bench = Bench::new(cone, Standard::ISO)
-        .datum("C", &SIDE)
-        .raise(&SIDE, |p| 0.02 * bow(p.z, 10.0));
+    let bench = cone().raise(&SIDE, |p| 0.02 * bow(p.z, 10.0));
     let of = |frame: &str| bench.clone().tolerance(frame, &SIDE);
     of("straightness | 0.1 ALS").measures(0.02, 1e-4);
     of("straightness | 0.1 direction(perpendicular C)").measures(0.02 * SQRT_2, 1e-4);

@@ -92,6 +92,12 @@ fn bent(bench: Bench, by: f64) -> Bench {
     })
 }
 
+/// A 45° cone, 10 mm high, whose side is datum C.
+fn cone() -> Bench {
+    let outline = Outline::polygon(&[[0., 0.], [20., 0.], [10., 10.], [0., 10.]]);
+    Bench::new(revolve(&outline), Standard::ISO).datum("C", &SIDE)
+}
+
 #[test]
 fn flatness_is_the_minimum_zone_in_any_pose() {
     let tilt = Motion::new(Vector::new(0.1, 0.0, 0.2), Vector::new(0.002, -0.003, 0.0));
@@ -251,15 +257,7 @@ fn roundness_is_the_worst_section_of_a_pin_or_a_hole() {
 
 #[test]
 fn roundness_on_a_cone_follows_its_direction_feature() {
-    let cone = revolve(&Outline::polygon(&[
-        [0., 0.],
-        [20., 0.],
-        [10., 10.],
-        [0., 10.],
-    ]));
-    let bench = Bench::new(cone, Standard::ISO)
-        .datum("C", &SIDE)
-        .raise(&SIDE, lobes(3.0, 0.01));
+    let bench = cone().raise(&SIDE, lobes(3.0, 0.01));
     let of = |frame: &str| bench.clone().tolerance(frame, &SIDE);
     of("roundness | 0.1 direction(perpendicular C)").measures(0.02 * SQRT_2, 2e-4);
     of("roundness | 0.1 direction(runout C)").measures(0.02, 2e-4);

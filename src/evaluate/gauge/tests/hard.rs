@@ -141,16 +141,8 @@ fn a_slot_shifts_as_on_a_key_that_is_fixed_or_may_translate() {
 #[test]
 fn a_shaft_shifts_and_tilts_as_in_a_stepped_ring() {
     let mut random = ChaCha8Rng::seed_from_u64(6);
-    let outline = [
-        [0.0, 0.0],
-        [10.0, 0.0],
-        [10.0, 20.0],
-        [5.0, 20.0],
-        [5.0, 40.0],
-        [0.0, 40.0],
-    ];
     let (journal, spigot) = ([FaceId(2)], [FaceId(4)]);
-    let nominal = Bench::new(revolve(&Outline::polygon(&outline)), Standard::ASME)
+    let nominal = Bench::new(revolve(&Outline::polygon(&STEPPED_SHAFT)), Standard::ASME)
         .resample(&[journal[0], spigot[0]], 100, 120)
         .datum("A", &journal)
         .size(&journal, 19.8, 20.0)

@@ -2,7 +2,7 @@
 
 mod hard;
 
-use crate::evaluate::bench::Bench;
+use crate::evaluate::bench::{Bench, STEPPED_SHAFT};
 use crate::evaluate::datum::tests::oracle;
 use crate::results::Status;
 use crate::shape::build::{Outline, Plate, revolve};
@@ -104,14 +104,7 @@ fn a_datum_regardless_of_size_stays_seated_while_a_higher_one_shifts() {
 
 #[test]
 fn a_primary_shaft_may_tilt_in_its_boundary() {
-    let outline = Outline::polygon(&[
-        [0.0, 0.0],
-        [10.0, 0.0],
-        [10.0, 20.0],
-        [5.0, 20.0],
-        [5.0, 40.0],
-        [0.0, 40.0],
-    ]);
+    let outline = Outline::polygon(&STEPPED_SHAFT);
     let (journal, shoulder, spigot) = (FaceId(2), FaceId(3), FaceId(4));
     let bench = Bench::new(revolve(&outline), Standard::ASME)
         .datum("A", &[journal])
