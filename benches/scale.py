@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -50,7 +51,7 @@ def row(work: str, base: Cost, other: Cost, remark: str = "") -> None:
     print(f"| {work} | {other.seconds:.2f} s / {base.seconds:.2f} s = {ratio:.2f} | {remark} |", flush=True)
 
 
-def plate(holes: int) -> str:
+def plate(holes: int, target: Path) -> None:
     """A plate with rows of 20 holes, each with a size and a position of its own."""
     length = 20 + 10 * (holes // 20)
     solid = Solid(File("plate", "Plate", "A"))
@@ -63,7 +64,7 @@ def plate(holes: int) -> str:
     for n in range(holes):
         pmi.size(str(n), "diameter", 5, 0.1)
         pmi.tolerance(str(n), "POSITION", 0.2, "ABC", diameter=True, modifier=MMC)
-    return solid.file.text("plate.stp")
+    target.write_text(solid.file.text("plate.stp"))
 
 
 def pad(model: Path, target: Path, size: float) -> None:
@@ -91,7 +92,6 @@ def main(binary: str, model: str) -> None:
 
         print("| Work | Time | Memory |\n|---|---|---|")
 
-        # A child's peak memory counts from ours, so this comes before we build large models.
         def batch(count: int, threads: int) -> Cost:
             vault = scratch / f"vault{count}"
             if not vault.exists():
@@ -111,11 +111,15 @@ def main(binary: str, model: str) -> None:
         large = verify(model, 10_000_000, runs=1)
         row("`verify`, 10 M points over 1 M", million, large, f"{large.bytes / MB:.0f} MB")
 
-        plates = [scratch / f"plate{holes}.stp" for holes in (200, 2000)]
-        for holes, path in zip((200, 2000), plates, strict=True):
-            path.write_text(plate(holes))
-        few, many = (cost(binary, "check", path) for path in plates)
-        row("`check`, 2,000 holes over 200", few, many)
+        counts = (200, 2000, 20_000)
+        plates = [scratch / f"plate{holes}.stp" for holes in counts]
+        # A child's peak memory counts from ours, so another process builds the models.
+        with ProcessPoolExecutor(1) as builder:
+            list(builder.map(plate, counts, plates))
+        checks = [cost(binary, "check", path) for path in plates]
+        for at in (1, 2):
+            memory = f"{checks[at].bytes / MB:.0f} MB for a file of {plates[at].stat().st_size / MB:.0f} MB"
+            row(f"`check`, {counts[at]:,} holes over a tenth", checks[at - 1], checks[at], memory)
         few, many = verify(plates[0], 200_000), verify(plates[1], 2_000_000, runs=1)
         row("`verify`, 2,000 holes and 2 M points over a tenth of each", few, many)
 

@@ -154,17 +154,22 @@ pub fn run(args: &Args, global: &Global) -> Result<Exit> {
         header: &header,
     };
     let folder = Folder::create(&args.reports.out, &args.inputs(&parts, &project))?;
-    let written = package.write(
-        &folder,
-        &job::report_stem(&verification),
-        &args.measuring.kinds(),
-    )?;
+    let (stem, kinds) = (job::report_stem(&verification), args.measuring.kinds());
+    let (written, text) = rayon::join(
+        || package.write(&folder, &stem, &kinds),
+        || match format {
+            Format::Json => report::json::to_string(&verification).into_diagnostic(),
+            _ => Ok(report::table::verification(
+                &model,
+                &verification,
+                global.style(),
+            )),
+        },
+    );
+    let written = written?;
     bar.finish_and_clear();
 
-    global.print(&match format {
-        Format::Json => report::json::to_string(&verification).into_diagnostic()?,
-        _ => report::table::verification(&model, &verification, global.style()),
-    })?;
+    global.print(&text?)?;
     for path in written {
         global.tell(&format!("Wrote {}", path.display()));
     }

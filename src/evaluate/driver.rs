@@ -1,5 +1,6 @@
 //! One result for each requirement.
 
+use std::cmp::Reverse;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use rayon::prelude::*;
@@ -12,24 +13,33 @@ use super::{
 use crate::extract::Extraction;
 use crate::model::Model;
 use crate::results::{Outcome, Status};
-use crate::spec::{Characteristic, Dimension, Role, Tolerance};
+use crate::shape::FaceId;
+use crate::spec::{Characteristic, Datum, Dimension, Role, Tolerance};
 
 /// Judges a scanned part: one result for each tolerance and then each dimension, in the model's order.
 ///
 /// The results are the same on any number of threads.
 pub fn evaluate(model: &Model, extraction: &Extraction, options: &Options) -> Vec<Outcome> {
     let context = Context::new(model, extraction, options);
-    let dimensions = || {
-        model
-            .spec
-            .dimensions
-            .par_iter()
-            .map(|one| dimension(&context, one))
-            .collect::<Vec<_>>()
-    };
-    let (mut results, dimensions) = rayon::join(|| tolerances(&context), dimensions);
+    let (mut results, dimensions) = rayon::join(|| tolerances(&context), || dimensions(&context));
     results.extend(dimensions);
     results
+}
+
+/// Those with the most points are taken first, so that no core waits long for the last.
+fn dimensions(context: &Context) -> Vec<Outcome> {
+    let mut queue: Vec<(usize, &Dimension)> = context.spec.dimensions.iter().enumerate().collect();
+    let points = |face: FaceId| context.extraction.points(face).len();
+    queue.sort_by_cached_key(|(_, one)| {
+        Reverse(one.all_faces().into_iter().map(points).sum::<usize>())
+    });
+    let judge = |(index, one): (usize, &Dimension)| (index, dimension(context, one));
+    in_order(queue.into_iter().par_bridge().map(judge).collect())
+}
+
+fn in_order(mut results: Vec<(usize, Outcome)>) -> Vec<Outcome> {
+    results.sort_by_key(|(index, _)| *index);
+    results.into_iter().map(|(_, outcome)| outcome).collect()
 }
 
 /// Tolerances with like datums share one frame, and simultaneous ones share one pose in it.
@@ -57,10 +67,7 @@ fn tolerances(context: &Context) -> Vec<Outcome> {
         });
         judged.collect::<Vec<_>>()
     };
-    let mut results: Vec<(usize, Outcome)> =
-        by_frame.par_iter().flat_map_iter(in_one_frame).collect();
-    results.sort_by_key(|(index, _)| *index);
-    results.into_iter().map(|(_, outcome)| outcome).collect()
+    in_order(by_frame.par_iter().flat_map_iter(in_one_frame).collect())
 }
 
 fn judge_set<'a>(
@@ -151,9 +158,27 @@ pub(super) fn meaning(context: &Context, tolerance: &Tolerance) -> Result<()> {
     {
         "it states both the maximum and the least material condition".to_owned()
     } else {
-        return Ok(());
+        let datums = frame
+            .datum_labels()
+            .filter_map(|label| context.spec.datum(label));
+        let own = tolerance.region.faces.iter().copied();
+        return right_side_out(context, own.chain(datums.flat_map(Datum::faces)));
     };
     Err(Unjudged::unsupported(reason))
+}
+
+/// Refuses faces of which the file does not say rightly on which side the material lies.
+fn right_side_out(context: &Context, faces: impl IntoIterator<Item = FaceId>) -> Result<()> {
+    let turned = context.shape.inside_out();
+    match faces
+        .into_iter()
+        .find(|face| turned.binary_search(face).is_ok())
+    {
+        Some(face) => Err(Unjudged::unsupported(format!(
+            "the file turns face {face} inside out, with its material on the wrong side: export the model again"
+        ))),
+        None => Ok(()),
+    }
 }
 
 fn dimension(context: &Context, dimension: &Dimension) -> Outcome {
@@ -176,6 +201,7 @@ fn dimension(context: &Context, dimension: &Dimension) -> Outcome {
         } else if dimension.region.is_empty() {
             "it is linked to no geometry".to_owned()
         } else {
+            right_side_out(&context, dimension.all_faces())?;
             return size::evaluate(&context, dimension);
         };
         Err(Unjudged::unsupported(reason))

@@ -8,7 +8,7 @@ use super::{Context, Conventions, DatumMethod, DecisionRule, Options, agree, dri
 use crate::fit::{Group, Objective, Problem, Target};
 use crate::model::Model;
 use crate::results::Status;
-use crate::shape::build::Plate;
+use crate::shape::build::{Plate, turned_over};
 use crate::shape::twist::Twists;
 use crate::shape::{FaceId, Point, Vector};
 use crate::spec::{Role, Standard};
@@ -53,6 +53,36 @@ fn each_requirement_has_one_result_in_the_models_order() {
             ("d0", Status::Basic)
         ]
     );
+}
+
+#[test]
+fn nothing_is_judged_on_or_from_a_face_that_is_inside_out() {
+    let (bench, [first, second]) = plate();
+    let bench = (bench.tolerance(FRAME, &[first]))
+        .tolerance("position | dia 0.2 | A", &[second])
+        .size(&[first], 9.9, 10.1)
+        .size(&[second], 9.9, 10.1);
+    for (face, refused) in [
+        (first, [true, false, true, false]),
+        (Plate::LEFT, [true, false, false, false]),
+    ] {
+        let turned = bench
+            .clone()
+            .with(|bench| bench.shape = turned_over(&bench.shape, &[face]));
+        for (outcome, is_refused) in turned.run().into_iter().zip(refused) {
+            let expected = if is_refused {
+                Status::Unsupported
+            } else {
+                Status::Pass
+            };
+            assert_eq!(outcome.status, expected, "{}", outcome.id);
+            let says = format!("face {face} inside out");
+            assert_eq!(
+                outcome.reason.unwrap_or_default().contains(&says),
+                is_refused
+            );
+        }
+    }
 }
 
 #[test]

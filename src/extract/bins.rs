@@ -50,8 +50,9 @@ impl Census {
         bin: impl Fn(&T) -> Option<usize> + Sync,
         most: usize,
     ) -> Vec<Vec<usize>> {
-        let mask = |total: usize| total.div_ceil(most).next_power_of_two() as u32 - 1;
-        let masks: Vec<u32> = self.totals().into_iter().map(mask).collect();
+        let totals = self.totals();
+        let step = |total: &usize| total.div_ceil(most).next_power_of_two();
+        let masks: Vec<u32> = totals.iter().map(|total| step(total) as u32 - 1).collect();
         let pick = |(task, items): (usize, &[T])| {
             let before = |bin: usize| self.counts[..task].iter().map(|own| own[bin]).sum();
             let (mut ranks, mut picked) =
@@ -59,7 +60,7 @@ impl Census {
             for (at, item) in (task * self.stretch..).zip(items) {
                 let Some(bin) = bin(item) else { continue };
                 if ranks[bin] & masks[bin] == 0 {
-                    picked.push((bin, at));
+                    picked.push([bin as u32, at as u32]);
                 }
                 ranks[bin] += 1;
             }
@@ -70,11 +71,12 @@ impl Census {
             .enumerate()
             .map(pick)
             .collect();
-        let mut sampled = vec![Vec::new(); self.bins];
+        let room = |total: &usize| Vec::with_capacity(total.div_ceil(step(total)));
+        let mut sampled: Vec<Vec<usize>> = totals.iter().map(room).collect();
         tasks
             .into_iter()
             .flatten()
-            .for_each(|(bin, at)| sampled[bin].push(at));
+            .for_each(|[bin, at]| sampled[bin as usize].push(at as usize));
         sampled
     }
 

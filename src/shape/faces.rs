@@ -21,6 +21,7 @@ pub struct Shape {
     users: Vec<FaceId>,
     accuracy: f64,
     pub(super) index: OnceLock<Index>,
+    pub(super) inside_out: OnceLock<Vec<FaceId>>,
 }
 
 impl Default for Shape {
@@ -53,6 +54,7 @@ impl Shape {
             users,
             accuracy: DEFAULT_ACCURACY,
             index: OnceLock::new(),
+            inside_out: OnceLock::new(),
         }
     }
 

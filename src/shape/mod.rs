@@ -21,6 +21,7 @@ mod placement;
 mod projection;
 mod rim;
 mod sampler;
+mod sides;
 mod spline;
 mod surface;
 #[cfg(test)]

@@ -129,8 +129,11 @@ impl<'a> Entity<'a> {
 
     /// The text of an attribute. It is empty where the attribute is unset or is no text.
     pub fn label(&self, name: &str) -> &str {
-        let text = self.attribute(name).and_then(|value| value.text());
-        text.unwrap_or_default()
+        // Many are unset, and an error for each would be costly to make.
+        let value = self.attribute(name).ok().and_then(Value::optional);
+        value
+            .and_then(|value| value.text().ok())
+            .unwrap_or_default()
     }
 
     /// An error that points at this instance.

@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::ops::Range;
 use std::path::Path;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use ruststep::ast::{Parameter, Record};
 
@@ -18,6 +19,9 @@ use super::schema::Layout;
 const LINE_BLOCK: usize = 4096;
 /// An entity is common if it has more than one in so many instances. Few ask for all the points.
 const COMMON: usize = 16;
+/// The most control points and curve segments that are read, with every use counted: so many, and so
+/// many more for each instance. A small file could else use one large spline until memory ran out.
+const MOST_SPENT: (usize, usize) = (8_000_000, 4);
 
 /// A Part 21 file whose instances can be found by id and by type. It can be shared by threads.
 #[derive(Debug)]
@@ -30,6 +34,8 @@ pub struct Exchange {
     kinds: Vec<(Layout, Option<Vec<u32>>)>,
     /// The number of line breaks before each block.
     lines: OnceLock<Vec<usize>>,
+    /// The control points and curve segments that have been read.
+    spent: AtomicUsize,
 }
 
 impl Exchange {
@@ -54,6 +60,7 @@ impl Exchange {
             index: Index::default(),
             kinds: Vec::new(),
             lines: OnceLock::new(),
+            spent: AtomicUsize::new(0),
         };
         let index = Index::build(&exchange.text)
             .map_err(|syntax| exchange.error_at(syntax.offset, syntax.cause))?;
@@ -105,6 +112,21 @@ impl Exchange {
     /// The instances that are defined in other files, with their addresses. None is ever opened.
     pub fn external(&self) -> &[(u64, String)] {
         &self.index.external
+    }
+
+    /// Counts control points or curve segments as read. From when they pass the limit, it always fails.
+    pub fn spend(&self, count: usize) -> Result<()> {
+        let before = match count {
+            0 => self.spent.load(Ordering::Relaxed),
+            _ => self.spent.fetch_add(count, Ordering::Relaxed),
+        };
+        let most = MOST_SPENT.0 + MOST_SPENT.1 * self.index.entries.len();
+        if before + count <= most {
+            return Ok(());
+        }
+        Err(self.error(format!(
+            "its splines and curves have more than the limit of {most} control points and segments, with every use counted"
+        )))
     }
 
     /// The instance with this number.

@@ -61,7 +61,7 @@ impl Index {
         )
     }
 
-    /// The index is the same for any number of stretches.
+    /// The index is the same for any number of stretches. With none, it is read in one plain pass.
     pub fn in_stretches(text: &str, mut stretches: usize) -> Result<Self, Syntax> {
         let cursor = &mut Cursor::new(text, 0);
         if cursor.peek()?.is_none() {
@@ -84,7 +84,7 @@ impl Index {
                 break;
             }
             skip_statement(cursor)?;
-            if section == "DATA" && stretches > 1 {
+            if section == "DATA" && stretches > 0 {
                 index.run_ahead(cursor, &mut kinds, std::mem::take(&mut stretches));
             }
             while !ends_section(cursor)? {
@@ -129,7 +129,13 @@ impl Index {
             .collect();
         let read = |ends: &[usize]| {
             let (mut index, mut kinds) = (Self::default(), Kinds::new());
-            index.entries.reserve((ends[1] - ends[0]) / USUAL_BYTES);
+            // The first stretch's list takes the others too.
+            let end = if ends[0] == first {
+                text.len()
+            } else {
+                ends[1]
+            };
+            index.entries.reserve((end - ends[0]) / USUAL_BYTES);
             let mut cursor = Cursor::new(text, ends[0]);
             while cursor.peek().ok()? == Some(b'#') && cursor.offset < ends[1] {
                 index.instance(&mut cursor, &mut kinds).ok()?;

@@ -165,9 +165,9 @@ fn damaged_text_is_read_or_refused_by_name() {
     let files = [file(SAMPLE), file(points), sections.to_owned()];
     crate::text::mutation::fuzz(&files, 1000, |bytes| {
         let text = String::from_utf8_lossy(bytes);
-        let [whole, shared] =
-            [1, 5].map(|stretches| format!("{:?}", index::Index::in_stretches(&text, stretches)));
-        assert_eq!(whole, shared);
+        let [plain, whole, shared] = [0, 1, 5]
+            .map(|stretches| format!("{:?}", index::Index::in_stretches(&text, stretches)));
+        assert_eq!([&whole, &shared], [&plain; 2]);
         let exchange = match Exchange::parse("part.stp", bytes) {
             Ok(exchange) => exchange,
             Err(error) => return assert!(error.to_string().starts_with("part.stp")),

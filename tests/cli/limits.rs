@@ -154,6 +154,21 @@ fn a_model_that_unpacks_or_names_types_without_end_is_refused() {
 }
 
 #[test]
+fn a_model_that_uses_one_large_spline_without_end_is_refused() {
+    let row = format!("({})", ["#1001,#1002"; 150].join(","));
+    let mut more = format!(
+        "#1001=CARTESIAN_POINT('',(0.,0.,0.));\n#1002=CARTESIAN_POINT('',(1.,0.,0.));\n\
+         #1003=UNIFORM_SURFACE('',1,1,({}),.UNSPECIFIED.,.F.,.F.,.F.);\n",
+        vec![row; 300].join(",")
+    );
+    more.extend((2000..20_000).map(|id| format!("#{id}=ADVANCED_FACE('',(#53),#1003,.T.);\n")));
+    let step = fs::read_to_string(sample("bracket.stp")).unwrap();
+    let (start, end) = step.split_at(step.rfind("ENDSEC;").unwrap());
+    let input = [start, &more, end].concat().into_bytes();
+    assert_refused("check input", vec![(input, "with every use counted")]);
+}
+
+#[test]
 fn a_record_that_nests_without_end_costs_its_requirement() {
     let (folder, name) = (folder(), "FLATNESS_TOLERANCE(");
     let nested = format!("{name}{}{},", "(".repeat(100_000), ")".repeat(100_000));

@@ -95,7 +95,8 @@ impl<'a> Posed<'_, 'a> {
             .filter(|point| (*point - scanned).norm_squared() <= around)
             .filter_map(|point| charted(self.pose * point))
             .collect();
-        near.sort_by(|a, b| a.xy().norm().total_cmp(&b.xy().norm()));
+        // Lengths are in the order of their bits.
+        near.sort_by_cached_key(|place| place.xy().norm().to_bits());
         if near
             .first()
             .is_none_or(|nearest| nearest.xy().norm() > reach)

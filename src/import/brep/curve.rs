@@ -11,6 +11,8 @@ use crate::step::{Entity, Result};
 
 /// The most curves and control points that one curve may be composed of, with every use counted.
 const MOST_PARTS: usize = 200_000;
+/// So many of them do not count towards the file's limit, which spares the cores a shared counter.
+const FEW_PARTS: usize = 4;
 
 impl Geometry {
     /// An edge, or any curve that has ends or is closed. An untrimmed `LINE` gives the segment
@@ -45,7 +47,11 @@ impl Geometry {
     }
 
     pub(super) fn carrier(&self, entity: &Entity) -> Result<Carrier> {
-        self.nested_carrier(entity, 0, &Cell::new(0))
+        let (exchange, parts) = (entity.exchange(), Cell::new(0));
+        exchange.spend(0)?;
+        let carrier = self.nested_carrier(entity, 0, &parts);
+        exchange.spend(parts.get().saturating_sub(FEW_PARTS))?;
+        carrier
     }
 
     fn nested_carrier(

@@ -207,6 +207,9 @@ fn build(
         }
     }
 
+    // Which faces met the limit depends on the threads, so the whole file is refused.
+    exchange.spend(0)?;
+
     let accuracy = items
         .iter()
         .filter_map(|item| item.units.accuracy)

@@ -20,11 +20,16 @@ impl Geometry {
     }
 
     pub(super) fn spline_surface(&self, entity: &Entity) -> Result<SplineSurface> {
+        entity.exchange().spend(0)?;
         let weights: Option<Vec<Value>> = match entity.is("RATIONAL_B_SPLINE_SURFACE") {
             true => Some(entity.attribute("weights_data")?.list()?.collect()),
             false => None,
         };
-        let rows = entity.attribute("control_points_list")?.list()?;
+        let net = entity.attribute("control_points_list")?;
+        entity
+            .exchange()
+            .spend(net.items().map(|row| row.items().len()).sum())?;
+        let rows = net.list()?;
         if weights
             .as_ref()
             .is_some_and(|weights| weights.len() != rows.len())

@@ -12,7 +12,7 @@ pub use plate::Plate;
 #[cfg(test)]
 pub use revolve::revolve;
 #[cfg(test)]
-pub use solids::{combine, sphere};
+pub use solids::{combine, sphere, turned_over};
 
 use super::{Body, Placement, Point, Surface, Vector};
 

@@ -1,4 +1,4 @@
-//! A ball, and several shapes as one.
+//! A ball, several shapes as one, and a shape with faces turned over.
 
 use std::sync::Arc;
 
@@ -48,4 +48,19 @@ pub fn combine(parts: &[(&Shape, Motion)]) -> Shape {
         }
     }
     Shape::new(faces)
+}
+
+/// A shape with the material of some faces on their other side, as a faulty export has it.
+pub fn turned_over(shape: &Shape, faces: &[FaceId]) -> Shape {
+    let copy = |face: &Face| {
+        let same_sense = face.same_sense() != faces.contains(&face.id());
+        Face::new(
+            face.id(),
+            face.body(),
+            face.surface().clone(),
+            same_sense,
+            face.loops().to_vec(),
+        )
+    };
+    Shape::new(shape.faces().iter().map(copy).collect())
 }
