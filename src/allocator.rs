@@ -1,27 +1,49 @@
 //! The command's memory allocator, which is its only unsafe code. The library does not choose one.
 //!
-//! mimalloc takes large pages from the system, which makes `verify` about a tenth faster. It also keeps
-//! what is freed for a while, and copies a block to grow it. So the blocks of a very large scan or
-//! model come from the system's allocator, which does neither.
+//! mimalloc can take large pages from the system, which makes `verify` about a tenth faster. It also
+//! keeps what is freed for a while, and copies a block to grow it. So the blocks of a very large scan
+//! or model come from the system's allocator, which does neither.
 
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
+use std::ffi::c_long;
 
 use libmimalloc_sys::{mi_option_set, mi_option_t};
 use mimalloc::MiMalloc;
 
 /// The size from which a block is the system's, in bytes.
 const HUGE: usize = 32 << 20;
+/// The size of block from which the work is worth large pages, in bytes.
+const LARGE: usize = 4 << 20;
+/// `mi_option_destroy_on_exit` of mimalloc.h, which the bindings do not name, and the value at which
+/// mimalloc does nothing at exit.
+const NOTHING_AT_EXIT: (mi_option_t, c_long) = (22, 2);
 
-/// `mi_option_purge_delay` of mimalloc.h, which the bindings do not name.
-const PURGE_DELAY: mi_option_t = 15;
+/// Sets the allocator for a short run. Call it before a thread is started.
+pub fn tune() {
+    // Small work would use half of each large page, and the system must clear all of it.
+    allow_large_pages(false);
+    // At exit mimalloc would hand back each free stretch with a call of its own.
+    // SAFETY: the option exists, and no other thread reads it yet.
+    unsafe { mi_option_set(NOTHING_AT_EXIT.0, NOTHING_AT_EXIT.1) };
+}
 
-/// Call it last. At exit mimalloc would hand back each free stretch of memory with a call of its own,
-/// which takes longer than to let the system take it all.
-pub fn keep_until_exit() {
-    // SAFETY: any value is valid for any option, and no other thread is at work any more.
-    unsafe { mi_option_set(PURGE_DELAY, -1) }
+/// It allocates nothing, and a refusal costs only speed.
+#[cfg(target_os = "linux")]
+fn allow_large_pages(allowed: bool) {
+    _ = rustix::thread::disable_transparent_huge_pages(!allowed);
+}
+
+#[cfg(not(target_os = "linux"))]
+fn allow_large_pages(_: bool) {}
+
+/// Notes that a block of this size is about to be made.
+#[inline]
+fn expect(size: usize) {
+    if size >= LARGE {
+        allow_large_pages(true);
+    }
 }
 
 /// Gives each block to one of two allocators, by its size alone.
@@ -41,10 +63,12 @@ macro_rules! by_size {
 // allocator that made it. Each method passes its caller's guarantees on unchanged.
 unsafe impl GlobalAlloc for BySize {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        expect(layout.size());
         unsafe { by_size!(layout.size(), alloc(layout)) }
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        expect(layout.size());
         unsafe { by_size!(layout.size(), alloc_zeroed(layout)) }
     }
 
@@ -53,6 +77,7 @@ unsafe impl GlobalAlloc for BySize {
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        expect(size);
         if (layout.size() < HUGE) == (size < HUGE) {
             return unsafe { by_size!(size, realloc(block, layout, size)) };
         }

@@ -6,7 +6,6 @@ mod allocator;
 static ALLOCATOR: allocator::BySize = allocator::BySize;
 
 fn main() -> std::process::ExitCode {
-    let code = truepos::__command();
-    allocator::keep_until_exit();
-    code
+    allocator::tune();
+    truepos::__command()
 }

@@ -14,8 +14,9 @@ use crate::shape::twist::{SAME_DIRECTION, Twists};
 use crate::shape::{Point, Vector, extremes};
 use crate::spec::{Dimension, DimensionModifier as M, Region};
 
-/// The even sections of a width, and the longitudinal ones of a cylinder.
-const SECTIONS: usize = 36;
+/// The fewest and the most even sections of a width, and longitudinal ones of a cylinder. Within these
+/// there is one for each point spacing.
+const SECTIONS: [usize; 2] = [36, 4096];
 /// The fewest and the most steps along such a section. Within these there are two for each point spacing.
 const STEPS: [f64; 2] = [32.0, 1024.0];
 /// A curve lies in one section if it leaves it by less than this, in millimetres.
@@ -118,12 +119,15 @@ pub(super) fn all(
         _ => M::AnyCrossSection,
     }]);
     let field = &body.fields[0];
+    let spacing = field.spacing()[0].min(field.spacing()[1]);
+    let count_over = |length: f64| ((length / spacing) as usize).clamp(SECTIONS[0], SECTIONS[1]);
     let (along, even): (Vector, Vec<Point>) = match geometry {
         Geometry::Cylinder(_) if lengthwise => {
             let placement = field.chart().placement();
-            let spoke = |k: usize| placement.radial(PI * k as f64 / SECTIONS as f64);
             let radius = body.gauss / 2.0;
-            let through = (0..SECTIONS).map(|k| placement.origin + spoke(k) * radius);
+            let count = count_over(PI * radius);
+            let spoke = |k: usize| placement.radial(PI * k as f64 / count as f64);
+            let through = (0..count).map(|k| placement.origin + spoke(k) * radius);
             (*placement.z, through.collect())
         }
         Geometry::Cylinder(cylinder) => {
@@ -156,8 +160,9 @@ pub(super) fn all(
                 sides[usize::from(lengthwise)],
                 sides[usize::from(!lengthwise)],
             );
-            let share = |k: usize| (k as f64 + 0.5) / SECTIONS as f64 - 0.5;
-            let through = (0..SECTIONS).map(|k| width.origin + across * share(k));
+            let count = count_over(across.norm());
+            let share = |k: usize| (k as f64 + 0.5) / count as f64 - 0.5;
+            let through = (0..count).map(|k| width.origin + across * share(k));
             (along.normalize(), through.collect())
         }
         other => {

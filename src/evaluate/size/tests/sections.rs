@@ -56,6 +56,23 @@ fn a_width_has_a_size_in_each_section() {
 }
 
 #[test]
+fn a_narrow_groove_has_a_section_though_a_pit_elsewhere_is_deeper() {
+    // The groove lies midway between two of 36 even sections.
+    let depth = |p: Point| match (p.x, p.y) {
+        (x, _) if (x - 50.0).abs() < 0.9 => 0.03,
+        (x, y) if (x - 20.0).hypot(y - 5.0) < 0.5 => 0.06,
+        _ => 0.0,
+    };
+    let walls = [Plate::BOTTOM, Plate::TOP];
+    let bench = Bench::unscanned(Plate::block(100.0, 10.0, 10.0).finish(), Standard::ISO)
+        .resample(&walls, 20_000, 0)
+        .raise(&walls[1..], |p| -depth(p))
+        .dimension(K::Thickness, &walls, &[], 10.0)
+        .modified(&[M::LeastSquares, M::AnyCrossSection]);
+    near(bench.outcome().values.min, 9.97, 1e-3);
+}
+
+#[test]
 fn a_cone_has_its_diameter_at_a_distance_from_its_end_face() {
     let corners = [[0.0, 0.0], [10.0, 0.0], [6.0, 20.0], [0.0, 20.0]];
     let cone = [FaceId(2)];
