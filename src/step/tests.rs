@@ -51,21 +51,37 @@ fn simple_and_complex_instances_read_alike() {
     );
 }
 
-#[test]
-fn every_way_to_save_a_file_gives_the_same_records() {
-    let text = file(SAMPLE);
+/// A text in gzip, and in a zip archive beside another file.
+fn packed(text: &str) -> [Vec<u8>; 2] {
     let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     gzip.write_all(text.as_bytes()).unwrap();
     let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
-    for (name, content) in [("readme.txt", "hello"), ("Part.STP", &text)] {
+    for (name, content) in [("readme.txt", "hello"), ("Part.STP", text)] {
         let options = zip::write::SimpleFileOptions::default();
         zip.start_file(name, options).unwrap();
         zip.write_all(content.as_bytes()).unwrap();
     }
-    let marked = format!("\u{feff}{text}");
+    [gzip.finish().unwrap(), zip.finish().unwrap().into_inner()]
+}
+
+#[test]
+fn a_damaged_archive_is_refused_by_name_or_gives_the_whole_file() {
+    let text = file(SAMPLE);
+    crate::text::mutation::fuzz(&packed(&text), 1000, |bytes| {
+        match Exchange::parse("part.stp", bytes) {
+            Ok(exchange) => assert_eq!(exchange.text(), text),
+            Err(error) => assert!(error.to_string().starts_with("part.stp")),
+        }
+    });
+}
+
+#[test]
+fn every_way_to_save_a_file_gives_the_same_records() {
+    let text = file(SAMPLE);
+    let ([gzip, zip], marked) = (packed(&text), format!("\u{feff}{text}"));
     let forms: [Vec<u8>; 8] = [
-        gzip.finish().unwrap(),
-        zip.finish().unwrap().into_inner(),
+        gzip,
+        zip,
         marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         marked.into(),

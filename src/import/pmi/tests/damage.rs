@@ -231,6 +231,7 @@ fn exercise(sound: &Sound, text: String, seed: u64) {
 /// Builds what a verification asks of the shape.
 fn search(model: &Model) {
     model.shape.prepare();
+    assert!(model.shape.inside_out().is_sorted());
     for face in model.shape.solid_faces() {
         assert!(
             face.area().is_finite() && face.bounds().diagonal().is_finite(),
