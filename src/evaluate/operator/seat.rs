@@ -2,7 +2,6 @@
 
 use nalgebra::{Matrix4, Vector4};
 
-use crate::evaluate::field::bounds;
 use crate::shape::{Point, extremes};
 
 /// Holds at zero a term that the samples do not fix, as a share of its own size.
@@ -99,9 +98,8 @@ impl Seats {
     /// The zones of portions all along a line.
     pub fn of_portions(mut samples: Vec<Sample>, reach: f64) -> Self {
         let extent = |k: usize| {
-            let places: Vec<_> = samples.iter().map(|one| [one.place[k], 0.0]).collect();
-            let [low, high] = bounds(&places);
-            high[0] - low[0]
+            let [low, high] = extremes(samples.iter().map(|one| one.place[k]));
+            high - low
         };
         let k = (0..3).max_by(|&a, &b| extent(a).total_cmp(&extent(b)));
         let k = k.unwrap_or_default();
