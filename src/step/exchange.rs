@@ -21,7 +21,7 @@ const LINE_BLOCK: usize = 4096;
 const COMMON: usize = 16;
 /// The most control points and curve segments that are read, with every use counted: so many, and so
 /// many more for each instance. A small file could else use one large spline until memory ran out.
-const MOST_SPENT: (usize, usize) = (8_000_000, 4);
+const MOST_SPENT: (usize, usize) = (4_000_000, 4);
 
 /// A Part 21 file whose instances can be found by id and by type. It can be shared by threads.
 #[derive(Debug)]
