@@ -115,7 +115,7 @@ impl Field {
     }
 
     /// The parameter and the level of each point.
-    pub(super) fn places_in(&self, cut: &Cut) -> Vec<Uv> {
+    pub fn places_in(&self, cut: &Cut) -> Vec<Uv> {
         (self.sites.iter().map(|uv| self.place_in(cut, *uv))).collect()
     }
 

@@ -10,7 +10,7 @@ use crate::evaluate::operator::search::{self, Family, Levels};
 use crate::evaluate::operator::{Operator, Seats};
 use crate::evaluate::{Member, Result};
 use crate::results::Status;
-use crate::shape::{Point, Uv};
+use crate::shape::{Point, Uv, extremes};
 
 /// A point within this share of a spacing from a line is sampled where it lies, as are all the points
 /// of a probed ring. Even samples would cut the tip off it.
@@ -62,8 +62,7 @@ pub(super) fn worst(operator: &Operator, families: &[Lines]) -> Result<Option<Fo
     let mut found = None;
     for &lines in families {
         let Lines { field, cut, .. } = lines;
-        let places = field.sites().iter().map(|uv| field.place_in(&cut, *uv));
-        let places: Vec<Uv> = places.collect();
+        let places = field.places_in(&cut);
         let levels = Levels::new(places.iter().map(|place| place[1]).collect());
         let is_filtered = lines.filters && operator.profile_filter().is_some();
         let sampling = if lines.filters {
@@ -284,8 +283,8 @@ impl Family for Cutter<'_, '_, '_> {
         } else if !operator.is_minimum_zone() || operator.tolerance.frame.end_width.is_some() {
             return f64::INFINITY;
         }
-        let deviations = self.lines.field.deviations().iter();
-        let [low, high] = deviations.fold([0.0; 2], |[low, high], &z| [z.min(low), z.max(high)]);
+        let deviations = self.lines.field.deviations().iter().copied();
+        let [low, high] = extremes(deviations.chain([0.0]));
         (high - low) * self.factor
     }
 }

@@ -16,6 +16,8 @@ const WIDE_SHARE: f64 = 0.1;
 const GAP: f64 = 0.01;
 /// A step past the face's edge counts as much as this many steps off its surface.
 const OVERHANG_COST: f64 = 3.0;
+/// A point within this many standard deviations of its face stays there.
+const CLOSE_IN_SIGMAS: f64 = FIT_IN_SIGMAS - 0.5;
 /// How much less likely a face is if the point's own normal rules it out.
 const FACING_AWAY: f64 = 1e-4;
 
@@ -128,7 +130,7 @@ impl<'a> Chooser<'a> {
                 )
             })
             .collect();
-        let close = (FIT_IN_SIGMAS - 0.5) * noise;
+        let close = CLOSE_IN_SIGMAS * noise;
         let offset = |&group: &usize| match fields[group].as_offset() {
             Some((offset, [low, high])) => (offset, [low.max(-close), high.min(close)]),
             None => (0.0, [f64::INFINITY, f64::NEG_INFINITY]),
@@ -170,9 +172,7 @@ impl<'a> Chooser<'a> {
                 face.nearest_edge(point, fringe + GAP).is_none()
             };
             // Whichever face it came from, a point this close does no harm to this one.
-            if residual.abs() <= (FIT_IN_SIGMAS - 0.5) * self.noise
-                && (unusual == 0.0 || is_clear())
-            {
+            if residual.abs() <= CLOSE_IN_SIGMAS * self.noise && (unusual == 0.0 || is_clear()) {
                 (label.residual, label.fate) = (residual as f32, Fate::Fits);
                 return true;
             }

@@ -121,8 +121,7 @@ impl<'a> Piece<'a> {
             let exact = edge.curve().reach_of_circle(origin, direction);
             exact.unwrap_or_else(|| extremes(edge.points().iter().map(height)))
         });
-        let [low, high] = extremes(edges.chain(tips.iter().flatten().map(height)));
-        if low <= high { [low, high] } else { [0.0; 2] }
+        span(edges.chain(tips.iter().flatten().map(height)))
     }
 
     /// How much of their length two faces of one cylinder or cone share, and the shorter's length.
@@ -149,8 +148,8 @@ pub(super) fn parallel(a: &Direction, b: &Direction) -> bool {
 
 /// The least and the greatest of some values; zeros if there are none.
 pub(super) fn span(values: impl Iterator<Item = f64>) -> [f64; 2] {
-    let spans = values.map(|value| [value, value]);
-    (spans.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])).unwrap_or_default()
+    let [low, high] = extremes(values);
+    if low <= high { [low, high] } else { [0.0; 2] }
 }
 
 /// The length that two spans share, negative across a gap.
